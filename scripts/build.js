@@ -5,13 +5,16 @@ import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, 
 import { join } from "node:path";
 import { bundle } from "./bundle.js";
 import { pageScripts } from "./page-scripts.js";
+import { readyCells } from "./ready-cells.js";
 import { vendor } from "./vendor.js";
 
 rmSync("dist", { recursive: true, force: true });
 // By its path: the compiler that checks notebook cells also installs a `tsc`, and npm links either one.
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
 await pageScripts();
-await bundle(await vendor());
+const vendored = await vendor();
+await readyCells();
+await bundle(vendored);
 chmodSync("dist/cli/main.js", 0o755);
 mkdirSync("dist/example");
 copyFileSync("node_modules/vega-datasets/data/sp500-2000.csv", "dist/example/sp500-2000.csv");

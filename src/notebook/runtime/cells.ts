@@ -1,14 +1,15 @@
+import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { inspect, types } from "node:util";
 import type { ConvertResult } from "tslab/dist/converter.js";
 import { UsageError, VolbookError } from "../../base/errors.js";
+import { built } from "../../base/installation.js";
 import { loadVendored } from "../../base/vendored.js";
 import { isUsersFile } from "../cache/probes.js";
 import { display } from "./display.js";
 import { importModule, meta, requireModule } from "./modules.js";
-import { withParameter } from "./parameters.js";
 import { type Failure, type Frame, type Step, sourceOf } from "./protocol.js";
-import { HELPERS, type Import, type Rewritten, rewrite, SCOPE } from "./rewrite.js";
+import { type Analysis, HELPERS, type Import, type Rewritten, rewrite, SCOPE } from "./rewrite.js";
 
 const { createExecutor } = loadVendored<typeof import("tslab/dist/executor.js")>("tslab/dist/executor.js");
 
@@ -51,6 +52,20 @@ async function bind({ specifier, names }: Import): Promise<void> {
   }
 }
 
+/** The owner, unless it is a fitted model that lacks the parameter. */
+function withParameter(owner: unknown, name: string): unknown {
+  const { kind, label = "The model", params } = Object(owner);
+  if (typeof kind !== "string" || !("logLikelihood" in Object(owner)) || name in Object(params)) return owner;
+  const names = Object.keys(Object(params)).join(", ");
+  throw new VolbookError(`${label} has no parameter "${name}". Its parameters are: ${names}.`);
+}
+
+/** Those of the ready notebooks, by their code. */
+const analysed = new Map<string, Analysis>(JSON.parse(readFileSync(built("ready-cells.json"), "utf8")));
+
+/** The compiler is slow to load, and a ready notebook runs without it. */
+export const loadCompiler = () => import("./analyse.js");
+
 export type Outcome = { value: unknown } | { failure: Failure };
 
 /** Runs a step on tslab's executor. Once `signal` is aborted, the step goes no further than its next `await`. */
@@ -58,7 +73,9 @@ export async function runStep(step: Step, signal: AbortSignal): Promise<Outcome>
   const { id } = step;
   let line = 1;
   try {
-    const { body, imports, lineOf } = rewrite(sourceOf(step), (name) => Object.hasOwn(scope, name));
+    const source = sourceOf(step);
+    const analysis = analysed.get(source) ?? (await loadCompiler()).analyse(source);
+    const { body, imports, lineOf } = rewrite(analysis, (name) => Object.hasOwn(scope, name));
     lineMaps.set(id, lineOf);
     for (const statement of imports) {
       line = statement.line;

@@ -3,7 +3,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import { interrupts } from "../../base/interrupt.js";
 import { keepCompiledCode } from "../../base/vendored.js";
-import { failureOf, runStep, scope } from "./cells.js";
+import { failureOf, loadCompiler, runStep, scope } from "./cells.js";
 import { recordLoads } from "./modules.js";
 import { asStep, followOrigins, origin } from "./origin.js";
 import { type Command, displays, type Failure, STAY_ALIVE, type Step } from "./protocol.js";
@@ -15,6 +15,8 @@ const taken = new Int32Array(new SharedArrayBuffer(4));
 const supervisor = new Worker(new URL("./supervisor.js", import.meta.url), { workerData: taken, execArgv: [] });
 
 const live = process.argv.includes("--live");
+// An interrupt must not find it half loaded.
+if (live) await loadCompiler();
 const queue: Step[] = [];
 /** The steps that came to true, on which others may depend. */
 const held = new Set<number>();

@@ -1,6 +1,5 @@
 // `fit.params.alpha + 1` would be NaN in silence. A fit is plain data, so it is the cell that checks the name.
 import type * as Ast from "@tslab/typescript-for-tslab";
-import { VolbookError } from "../../base/errors.js";
 import { ts } from "../checker/compiler.js";
 
 const ARITHMETIC = /^([-+*/%]|\*\*)=?$/;
@@ -32,12 +31,4 @@ export function neededParameter(node: Ast.Node): { owner: Ast.Node; name: string
   if (!isNamed || !ts.isPropertyAccessExpression(params) || params.name.text !== "params") return null;
   if (params.expression.kind === ts.SyntaxKind.SuperKeyword || !needsNumber(node)) return null;
   return { owner: params.expression, name: (key as Ast.Identifier).text };
-}
-
-/** The owner, unless it is a fitted model that lacks the parameter. */
-export function withParameter(owner: unknown, name: string): unknown {
-  const { kind, label = "The model", params } = Object(owner);
-  if (typeof kind !== "string" || !("logLikelihood" in Object(owner)) || name in Object(params)) return owner;
-  const names = Object.keys(Object(params)).join(", ");
-  throw new VolbookError(`${label} has no parameter "${name}". Its parameters are: ${names}.`);
 }

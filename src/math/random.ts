@@ -39,6 +39,13 @@ export class Random {
     return Math.floor(this.uniform() * count);
   }
 
+  /** `length` of those. */
+  indices(count: number, length: number): Int32Array {
+    const drawn = new Int32Array(length);
+    for (let i = 0; i < length; i++) drawn[i] = this.index(count);
+    return drawn;
+  }
+
   /** Standard normal, by the Box-Muller transform. */
   normal(): number {
     const { spare } = this;

@@ -27,12 +27,41 @@ export function dot(a: Vector, b: Vector): number {
   return total;
 }
 
+/** a·x + b·y. */
+export function combination(a: number, x: Float64Array, b: number, y: Float64Array): Float64Array {
+  const result = new Float64Array(x.length);
+  for (let i = 0; i < result.length; i++) result[i] = a * x[i] + b * y[i];
+  return result;
+}
+
+/** The values at some indices, each moved on by `lead`. */
+export function gathered(values: Float64Array, indices: number[], lead = 0): Float64Array {
+  const result = new Float64Array(indices.length);
+  for (let i = 0; i < result.length; i++) result[i] = values[indices[i] + lead];
+  return result;
+}
+
+/** Element by element. */
+export function products(x: Float64Array, y: Float64Array): Float64Array {
+  const result = new Float64Array(x.length);
+  for (let i = 0; i < result.length; i++) result[i] = x[i] * y[i];
+  return result;
+}
+
 /** An array that the engine stores as doubles from the start. */
 export function zeros(count: number): number[] {
   const values = new Array<number>(count);
   if (count > 0) values[0] = 0.5;
   for (let i = 0; i < count; i++) values[i] = 0;
   return values;
+}
+
+/** A copy that the engine stores as doubles. It may have boxed the numbers of the original, which is slow and takes room. */
+export function toArray(values: Vector): number[] {
+  const array = zeros(values.length);
+  if (isTyped(values)) for (let i = 0; i < values.length; i++) array[i] = values[i];
+  else for (let i = 0; i < values.length; i++) array[i] = values[i];
+  return array;
 }
 
 /** `count` values, each made from its index. */

@@ -1,7 +1,7 @@
 import { UsageError, VolbookError } from "../base/errors.js";
 import { knownOptions, option, wholeNumber } from "../base/options.js";
 import { type Data, isLevel, isSeries, nameOf, type Series, varyingValuesOf } from "../data/series.js";
-import { zeros } from "../math/vectors.js";
+import { toArray } from "../math/vectors.js";
 import { fitDynamics } from "./dynamics/dynamics.js";
 import { longRun } from "./dynamics/long-run.js";
 import { checkFit } from "./dynamics/resume.js";
@@ -64,13 +64,6 @@ export function returnsOf(data: Data, label: string): Series {
     );
   }
   return { ...data, values };
-}
-
-/** `Array.from` goes through an iterator, which is several times slower. */
-function toArray(values: Float64Array): number[] {
-  const array = zeros(values.length);
-  for (let t = 0; t < values.length; t++) array[t] = values[t];
-  return array;
 }
 
 /** An additive τ can dip below zero while the variance does not. */

@@ -4,7 +4,7 @@ import { datesAfter } from "../data/future.js";
 import { restoreForecast, restorePaths } from "../data/intraday/forecasts.js";
 import { type Series, valuesOf } from "../data/series.js";
 import { times, zeros } from "../math/vectors.js";
-import { horizonOf, Outlook, targetOf } from "./dynamics/outlook.js";
+import { eachOutlook, horizonOf, Outlook, targetOf } from "./dynamics/outlook.js";
 import { checkFit, type LaterOptions, replay } from "./dynamics/resume.js";
 import { averagesOf, intervalsOf } from "./dynamics/summaries.js";
 import { laterReturns } from "./later.js";
@@ -161,12 +161,7 @@ export function panelOf(fit: Fit, options: ForecastEachOptions): ForecastPanel {
     volatility: zeros(origins.length),
     cumulativeVariance: zeros(origins.length),
   }));
-  let outlook: Outlook | undefined;
-  replay(fit, longest, options, (process) => {
-    const at = process.t - 1 - from;
-    if (at < 0) return;
-    outlook ??= new Outlook(fit, process, longest, { ...options, paths });
-    outlook.from(process);
+  const last = eachOutlook(fit, longest, { ...options, from, paths }, (outlook, at) => {
     for (let i = 0; i < horizons.length; i++) {
       const { horizon, mean, volatility, cumulativeVariance } = horizons[i];
       mean[at] = outlook.mean[horizon - 1];
@@ -174,5 +169,5 @@ export function panelOf(fit: Fit, options: ForecastEachOptions): ForecastPanel {
       cumulativeVariance[at] = outlook.cumulativeVariance(horizon);
     }
   });
-  return { origins, method: outlook?.method ?? "closed-form", horizons, ...doubtsOf(fit) };
+  return { origins, method: last?.method ?? "closed-form", horizons, ...doubtsOf(fit) };
 }

@@ -1,17 +1,21 @@
-import { mean, type Vector, variance } from "../math/vectors.js";
+import { dot, mean, times, type Vector } from "../math/vectors.js";
+
+function centred(values: Vector, centre: number): Float64Array {
+  const copy = new Float64Array(values);
+  for (let t = 0; t < copy.length; t++) copy[t] -= centre;
+  return copy;
+}
+
+function laggedProducts(values: Float64Array, lag: number): number {
+  let total = 0;
+  for (let t = lag; t < values.length; t++) total += values[t] * values[t - lag];
+  return total;
+}
 
 /** γ₀ to γ_lags, each divided by n. */
 export function autocovariances(values: Vector, lags: number, centre: number = mean(values)): number[] {
-  const n = values.length;
-  const centred = new Float64Array(n);
-  for (let t = 0; t < n; t++) centred[t] = values[t] - centre;
-  const result: number[] = [];
-  for (let lag = 0; lag <= lags; lag++) {
-    let total = 0;
-    for (let t = lag; t < n; t++) total += centred[t] * centred[t - lag];
-    result.push(total / n);
-  }
-  return result;
+  const deviations = centred(values, centre);
+  return times(lags + 1, (lag) => laggedProducts(deviations, lag) / values.length);
 }
 
 /** ρ₁, ρ₂, … from γ₀, γ₁, …. */
@@ -38,21 +42,32 @@ export function durbinLevinson(rho: number[]): { ar: number[]; partials: number[
 
 export type LagWeights = "bartlett" | "equal";
 
+/** The sum of the squared totals of every run of `width` values, those that hang over either end included. */
+function squaredRuns(values: Float64Array, width: number): number {
+  let run = 0;
+  let total = 0;
+  for (let t = 0; t < values.length + width - 1; t++) {
+    run += (t < values.length ? values[t] : 0) - (t < width ? 0 : values[t - width]);
+    total += run * run;
+  }
+  return total;
+}
+
 /** γ₀ + 2 Σ w_k γ_k. Bartlett's weights 1 − k/(lags + 1) keep it from being negative (Newey and West, 1987). */
 export function longRunVariance(
   values: Vector,
   lags: number,
   weights: LagWeights = "bartlett",
-  centre?: number,
+  centre: number = mean(values),
 ): number {
-  const weight = (lag: number): number => (weights === "equal" ? 1 : 1 - lag / (lags + 1));
-  return autocovariances(values, lags, centre).reduce((total, gamma, lag) => total + 2 * weight(lag) * gamma);
+  // Two values k apart share lags + 1 − k runs, so one pass serves however many lags there are.
+  if (weights === "bartlett") return squaredRuns(centred(values, centre), lags + 1) / ((lags + 1) * values.length);
+  return autocovariances(values, lags, centre).reduce((total, gamma) => total + 2 * gamma);
 }
 
 /** Pearson's correlation. */
 export function correlation(x: Vector, y: Vector): number {
-  const [xMean, yMean] = [mean(x), mean(y)];
-  let total = 0;
-  for (let t = 0; t < x.length; t++) total += (x[t] - xMean) * (y[t] - yMean);
-  return total / Math.sqrt(variance(x, 1) * variance(y, 1));
+  const a = centred(x, mean(x));
+  const b = centred(y, mean(y));
+  return dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b));
 }

@@ -5,6 +5,7 @@ import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "
 import { announce, type Events } from "../base/events.js";
 import { built } from "../base/installation.js";
 import { remembered } from "../base/memo.js";
+import { toArray } from "../math/vectors.js";
 
 /** A thread must compile all its code afresh, which fewer calls than this do not repay. */
 const CALLS_PER_THREAD = 8;
@@ -54,8 +55,7 @@ export function unboxed<T>(value: T, seen = new Map<unknown, unknown>()): T {
   if (typeof value !== "object" || value === null || ArrayBuffer.isView(value)) return value;
   if (seen.has(value)) return seen.get(value) as T;
   if (Array.isArray(value) && value.every((item) => typeof item === "number")) {
-    const numbers: number[] = [];
-    for (const item of value) numbers.push(item);
+    const numbers = toArray(value);
     seen.set(value, numbers);
     return numbers as T;
   }

@@ -1,7 +1,7 @@
 // The members as one model of the variance and of the returns' distribution, on one window.
 import { median } from "../../data/calendar.js";
 import type { Random } from "../../math/random.js";
-import { mean, sortedQuantile, sum, times, variance } from "../../math/vectors.js";
+import { mean, sortedQuantile, sum, times, variance, zeros } from "../../math/vectors.js";
 import type { HarTerms } from "../../models/har/regression.js";
 import { pathsOf } from "../../models/simulate.js";
 import type { Fit, Params } from "../../models/types.js";
@@ -44,37 +44,64 @@ export interface Combination extends Lineup {
   outcomes(path: Path, horizon: number, simulation: Simulation): Outcomes;
 }
 
-/** The members' weights at a step from 0, given their variances. One that has no forecast has no weight. */
-export function weightsOf(members: Member[], variances: number[], step = 0): number[] {
+/** What each member counts for at a step from 0, before the weights are made to sum to 1. */
+function sharesOf(members: Member[], step: number): Float64Array {
   const share = 1 / members.filter(({ fit }) => fit).length;
-  const weights = members.map(({ fit }, i) => (variances[i] >= 0 ? (fit ? share : harWeight(step)) : 0));
+  return new Float64Array(members.map(({ fit }) => (fit ? share : harWeight(step))));
+}
+
+/** The members' weights in the first period, given their variances. One that has no forecast has no weight. */
+export function weightsOf(members: Member[], variances: number[]): number[] {
+  const weights = Array.from(sharesOf(members, 0), (share, i) => (variances[i] >= 0 ? share : 0));
   const total = sum(weights);
   return weights.map((weight) => weight / total);
 }
 
-/** The mean of `values` with the weights of `weightsOf`. It runs for every return of every window, and so makes no arrays. */
-function blend(members: Member[], variances: number[], values: number[], step = 0): number {
-  let [fitted, total, weights] = [0, 0, 0];
-  for (let i = 0; i < members.length; i++) if (members[i].fit) fitted++;
-  for (let i = 0; i < members.length; i++) {
-    const weight = variances[i] >= 0 ? (members[i].fit ? 1 / fitted : harWeight(step)) : 0;
-    if (weight > 0) total += weight * values[i];
-    weights += weight;
+/** The mean of the members' `values` under some weights, less those that have no value. It runs for every return and step. */
+function blend(weights: Float64Array, values: Float64Array): number {
+  let total = 0;
+  let share = 0;
+  for (let i = 0; i < values.length; i++) {
+    if (!(values[i] >= 0 && weights[i] > 0)) continue;
+    total += weights[i] * values[i];
+    share += weights[i];
   }
-  return weights > 0 ? total / weights : 0;
+  return share > 0 ? total / share : 0;
+}
+
+/** The one-step volatility of each return of the window. */
+function historyOf(members: Member[]): number[] {
+  const weights = sharesOf(members, 0);
+  const parts = new Float64Array(members.length);
+  const history = zeros(members[0].history.length);
+  for (let t = 0; t < history.length; t++) {
+    for (let i = 0; i < parts.length; i++) parts[i] = members[i].history[t];
+    history[t] = Math.sqrt(blend(weights, parts));
+  }
+  return history;
 }
 
 /** The members' paths as one, drawn towards the long run by a share that grows with the years ahead. */
-function merged(members: Member[], own: Float64Array[], longRun: number, perYear: number): Omit<Path, "origin"> {
-  const parts = own.map(([first]) => first);
-  const capped = parts.slice();
+function merged(
+  members: Member[],
+  own: Float64Array[],
+  horizon: number,
+  longRun: number,
+  perYear: number,
+): Float64Array {
   const variances = new Float64Array(own[0].length);
-  for (let h = 0; h < variances.length; h++) {
-    for (let i = 0; i < own.length; i++) capped[i] = Math.min(own[i][h], HIGHEST * Math.max(parts[i], longRun));
-    const average = blend(members, parts, capped, h);
-    variances[h] = average * (longRun / average) ** -Math.expm1(-h / perYear);
+  const capped = new Float64Array(own.length);
+  for (let h = 0; h < horizon; h++) {
+    const weights = sharesOf(members, h);
+    const pull = -Math.expm1(-h / perYear);
+    for (let at = h; at < variances.length; at += horizon) {
+      for (let i = 0; i < capped.length; i++)
+        capped[i] = Math.min(own[i][at], HIGHEST * Math.max(own[i][at - h], longRun));
+      const average = blend(weights, capped);
+      variances[at] = average * (longRun / average) ** pull;
+    }
   }
-  return { variances, parts };
+  return variances;
 }
 
 /**
@@ -82,10 +109,10 @@ function merged(members: Member[], own: Float64Array[], longRun: number, perYear
  * too small. They suit more calm, but would shrink the risk of a storm to a fraction of its own volatility.
  */
 function hasLeftCalm(members: Member[], end: number, history: number[], residuals: number[]): boolean {
-  const sizes = Float64Array.from(residuals, Math.abs).sort();
+  const sizes = new Float64Array(residuals).map(Math.abs).sort();
   if (sortedQuantile(sizes, 0.95) > NARROW) return false;
-  const parts = members.map((member) => member.paths(end, end, 1)[0][0]);
-  return blend(members, parts, parts) > (STORM * median(history)) ** 2;
+  const parts = Float64Array.from(members, (member) => member.paths(end, end, 1)[0]);
+  return blend(sharesOf(members, 0), parts) > (STORM * median(history)) ** 2;
 }
 
 export function combine(window: Window, terms: HarTerms | null, previous?: Record<string, Params>): Combination {
@@ -94,12 +121,8 @@ export function combine(window: Window, terms: HarTerms | null, previous?: Recor
   const { series, start, end } = window;
   const returns = series.values.slice(start, end + 1);
   const [centre, longRunVariance] = [mean(returns), variance(returns)];
-  const parts = times(members.length, () => 0);
-  const history = times(returns.length, (t) => {
-    for (let i = 0; i < members.length; i++) parts[i] = members[i].history[t];
-    return Math.sqrt(blend(members, parts, parts));
-  });
-  const residuals = returns.map((value, t) => (value - centre) / history[t]);
+  const history = historyOf(members);
+  const residuals = times(returns.length, (t) => (returns[t] - centre) / history[t]);
   const driver = members[0].fit as Fit;
   const method =
     returns.length < FEWEST_FOR_TAILS || hasLeftCalm(members, end, history, residuals) ? "parametric" : "extreme-value";
@@ -118,14 +141,11 @@ export function combine(window: Window, terms: HarTerms | null, previous?: Recor
     method,
     paths(first, last, horizon) {
       const all = members.map((member) => member.paths(first, last, horizon));
+      const variances = merged(members, all, horizon, longRunVariance, series.periodsPerYear ?? 252);
       return times(last + 1 - first, (i) => ({
         origin: first + i,
-        ...merged(
-          members,
-          all.map((paths) => paths[i]),
-          longRunVariance,
-          series.periodsPerYear ?? 252,
-        ),
+        variances: variances.subarray(i * horizon, (i + 1) * horizon),
+        parts: all.map((paths) => paths[i * horizon]),
       }));
     },
     // The first member says how shocks feed volatility along a path, and the combination sets its level at each step.

@@ -1,8 +1,8 @@
 // The models that the recommended forecast is made of, each estimated on one window.
 import { VolbookError } from "../../base/errors.js";
 import type { Series } from "../../data/series.js";
-import { times } from "../../math/vectors.js";
-import { panelOf } from "../../models/forecast.js";
+import { products, times } from "../../math/vectors.js";
+import { eachOutlook } from "../../models/dynamics/outlook.js";
 import { closeToClose, type HarTerms, harEquation, harPaths, SCALED_ON } from "../../models/har/regression.js";
 import type { Fit, Params } from "../../models/types.js";
 
@@ -20,8 +20,8 @@ export interface Member {
   fit?: Fit;
   /** The one-step variance of each return of the window; NaN where it has none. */
   history: number[];
-  /** From each origin, none before the window's end, the variances of 1 to `horizon` periods ahead; NaN where it has none. */
-  paths(first: number, last: number, horizon: number): Float64Array[];
+  /** From each origin, none before the window's end, the variances of 1 to `horizon` periods ahead; NaN where it has none. They are laid end to end. */
+  paths(first: number, last: number, horizon: number): Float64Array;
 }
 
 export function fitMember(fit: Fit, { series, start, end }: Window, model = fit.label): Member {
@@ -29,14 +29,12 @@ export function fitMember(fit: Fit, { series, start, end }: Window, model = fit.
     model,
     params: fit.params,
     fit,
-    history: fit.volatility.map((sigma) => sigma * sigma),
+    history: times(fit.volatility.length, (t) => fit.volatility[t] * fit.volatility[t]),
     paths(first, last, horizon) {
-      const { origins, horizons } = panelOf(fit, {
-        later: series.values.slice(end + 1, last + 1),
-        from: first - start,
-        horizons: times(horizon, (h) => h + 1),
-      });
-      return origins.map((_, i) => Float64Array.from(horizons, ({ volatility }) => volatility[i] * volatility[i]));
+      const all = new Float64Array((last + 1 - first) * horizon);
+      const options = { later: series.values.slice(end + 1, last + 1), from: first - start };
+      eachOutlook(fit, horizon, options, ({ volatility }, i) => all.set(volatility, i * horizon));
+      return products(all, all);
     },
   };
 }
@@ -62,7 +60,10 @@ export function harMember(terms: HarTerms, { series, start, end }: Window): Memb
     history: times(end + 1 - start, (i) => (i > 0 ? scale * next.variance(start + i - 1) : Number.NaN)),
     paths(first, last, horizon) {
       const from = harPaths(terms, horizon, start, end, next);
-      return times(last + 1 - first, (i) => from(first + i).map((variance) => scale * variance));
+      const all = new Float64Array((last + 1 - first) * horizon);
+      for (let origin = first; origin <= last; origin++) all.set(from(origin), (origin - first) * horizon);
+      for (let i = 0; i < all.length; i++) all[i] *= scale;
+      return all;
     },
   };
 }

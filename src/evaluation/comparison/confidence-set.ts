@@ -2,7 +2,7 @@ import { VolbookError } from "../../base/errors.js";
 import { knownOptions, probability, wholeNumber } from "../../base/options.js";
 import { type Data, isSeries } from "../../data/series.js";
 import { Random } from "../../math/random.js";
-import { dot, mean, sum, times } from "../../math/vectors.js";
+import { combination, dot, mean, sum, times } from "../../math/vectors.js";
 import { argumentValues, checkSameUnit } from "../pairs.js";
 import type { ConfidenceSet } from "../types.js";
 import { dependentLags, leastForecasts } from "./overlap.js";
@@ -29,36 +29,60 @@ interface Pair {
 }
 
 /** For each start, the sum of the next `block` values less their mean, running on round the end. */
-function blockSums(values: number[], block: number): Float64Array {
-  const [n, centre] = [values.length, mean(values)];
+function blockSums(values: Float64Array, block: number): Float64Array {
+  const n = values.length;
+  const centre = mean(values);
   const sums = new Float64Array(n);
   for (let t = 0; t < block; t++) sums[0] += values[t] - centre;
   for (let t = 1; t < n; t++) sums[t] = sums[t - 1] + values[(t + block - 1) % n] - values[t - 1];
   return sums;
 }
 
+/** Where the blocks of the bootstrap samples start: `blocks` of them for one sample, then for the next. */
+interface Resampling {
+  block: number;
+  blocks: number;
+  starts: Int32Array;
+}
+
 /**
  * Each bootstrap sample is studentised by its own blocks (Götze and Künsch, 1996). With one variance for all of them,
  * as in the original, a 5% test on 500 forecasts at 30 days drops one of four equal models a fifth of the time.
  */
-function compare(worse: number[], better: number[], block: number, starts: Int32Array[]): Pick<Pair, "t" | "draws"> {
-  const differences = worse.map((loss, t) => loss - better[t]);
-  const draws = new Float64Array(starts.length);
+function studentised(sums: Float64Array, starts: Int32Array, from: number, blocks: number): number {
+  let total = 0;
+  let squares = 0;
+  for (let k = from; k < from + blocks; k++) {
+    const value = sums[starts[k]];
+    total += value;
+    squares += value * value;
+  }
+  return Math.abs(total) / Math.sqrt(squares - (total * total) / blocks) || 0;
+}
+
+function compare(
+  worse: Float64Array,
+  better: Float64Array,
+  { block, blocks, starts }: Resampling,
+): Pick<Pair, "t" | "draws"> {
+  const differences = combination(1, worse, -1, better);
+  const draws = new Float64Array(starts.length / blocks);
   // Two models that differ by rounding alone are one model.
   if (dot(differences, differences) <= 1e-24 * dot(worse, worse)) return { t: 0, draws };
   const sums = blockSums(differences, block);
-  for (let b = 0; b < starts.length; b++) {
-    const chosen = starts[b];
-    let total = 0;
-    let squares = 0;
-    for (let k = 0; k < chosen.length; k++) {
-      const value = sums[chosen[k]];
-      total += value;
-      squares += value * value;
-    }
-    draws[b] = Math.abs(total) / Math.sqrt(squares - (total * total) / chosen.length) || 0;
-  }
+  for (let b = 0; b < draws.length; b++) draws[b] = studentised(sums, starts, b * blocks, blocks);
   return { t: (sum(differences) * Math.sqrt(block)) / Math.sqrt(dot(sums, sums)), draws };
+}
+
+/** In how many bootstrap samples some pair's statistic reaches t. */
+function reaching(pairs: Pair[], t: number): number {
+  let count = 0;
+  for (let b = 0; b < pairs[0].draws.length; b++) {
+    let i = 0;
+    while (i < pairs.length && !(pairs[i].draws[b] >= t)) i++;
+    if (i < pairs.length) count++;
+  }
+  return count;
 }
 
 /** Each model's p-value. While the largest t among the survivors (the range statistic) is tested, its loser leaves. */
@@ -66,9 +90,7 @@ function eliminate(count: number, all: Pair[], replications: number): number[] {
   const pValues = times(count, () => 1);
   for (let pairs = all, pValue = 0; pairs.length > 0; ) {
     const { worse, t } = pairs.reduce((a, b) => (b.t > a.t ? b : a));
-    const beyond = new Uint8Array(replications);
-    for (const { draws } of pairs) for (let b = 0; b < replications; b++) if (draws[b] >= t) beyond[b] = 1;
-    pValue = Math.max(pValue, (1 + sum(beyond)) / (1 + replications));
+    pValue = Math.max(pValue, (1 + reaching(pairs, t)) / (1 + replications));
     pValues[worse] = pValue;
     pairs = pairs.filter((pair) => pair.worse !== worse && pair.better !== worse);
   }
@@ -99,14 +121,12 @@ export function modelConfidenceSet(losses: Record<string, Data>, options: Confid
   const block = wholeNumber("block", options.block ?? usual, 1, Math.floor(n / 4));
   const averages = values.map((loss) => mean(loss));
   const random = new Random(options.seed);
-  const starts = times(replications, () => {
-    const chosen = new Int32Array(Math.round(n / block));
-    for (let k = 0; k < chosen.length; k++) chosen[k] = random.index(n);
-    return chosen;
-  });
+  const blocks = Math.round(n / block);
+  const resampling = { block, blocks, starts: random.indices(n, replications * blocks) };
+  const typed = values.map((loss) => new Float64Array(loss));
   const order = times(models.length, (i) => i).sort((a, b) => averages[a] - averages[b]);
   const pairs = order.flatMap((worse, rank) =>
-    order.slice(0, rank).map((better) => ({ worse, better, ...compare(values[worse], values[better], block, starts) })),
+    order.slice(0, rank).map((better) => ({ worse, better, ...compare(typed[worse], typed[better], resampling) })),
   );
   const pValues = eliminate(models.length, pairs, replications);
   const rows = models.map((model, i) => ({

@@ -1,8 +1,8 @@
 import { VolbookError } from "../../base/errors.js";
 import { knownOptions, wholeNumber } from "../../base/options.js";
 import { type Data, nameOf } from "../../data/series.js";
-import { leastSquares } from "../../math/least-squares.js";
-import { dot, sum, type Vector } from "../../math/vectors.js";
+import { leastSquares, ones } from "../../math/least-squares.js";
+import { combination, dot, products, sum } from "../../math/vectors.js";
 import { flag } from "../../models/spec.js";
 import { correlation, longRunVariance } from "../../stats/autocovariance.js";
 import { chiSquareResult } from "../../stats/test-result.js";
@@ -27,15 +27,14 @@ export function mincerZarnowitz(
 ): MincerZarnowitzTest {
   knownOptions("mincerZarnowitz", options, ["horizon", "lags", "weighted"]);
   const horizon = wholeNumber("horizon", options.horizon ?? 1, 1);
-  const [y, x] = pairedVolatility(actual, forecast, "the Mincer-Zarnowitz test", leastForecasts(horizon)).map(
-    (values) => values.map((value) => value * value),
-  );
+  const [y, x] = pairedVolatility(actual, forecast, "the Mincer-Zarnowitz test", leastForecasts(horizon))
+    .map((values) => new Float64Array(values))
+    .map((values) => products(values, values));
   const [name, n] = [nameOf(actual), y.length];
   const lags = wholeNumber("lags", options.lags ?? dependentLags(n, horizon) + horizon - 1, 0, n - 1);
   const isWeighted = flag("weighted", options.weighted ?? true);
-  const weights = x.map((value) => (isWeighted ? 1 / value : 1));
-  const weigh = (values: number[]): number[] => values.map((value, t) => value * weights[t]);
-  const [left, right] = [weigh(y), weigh(x)];
+  const weights = isWeighted ? x.map((value) => 1 / value) : ones(n);
+  const [left, right] = [products(y, weights), products(x, weights)];
   const regression = leastSquares(left, [weights, right]);
   const degenerate = (): VolbookError =>
     new VolbookError(`${name}: the forecasts are constant or fit exactly, so the regression has nothing to test.`);
@@ -43,17 +42,16 @@ export function mincerZarnowitz(
 
   const { coefficients, residuals, unscaled } = regression;
   const [intercept, slope] = coefficients;
-  const terms = (errors: Vector): number[][] =>
-    unscaled.map(([a, b]) => weights.map((weight, t) => errors[t] * (a * weight + b * right[t])));
-  const spread = (term: number[]): number => Math.sqrt(n * longRunVariance(term, lags, "bartlett", 0));
-  const errors = terms(residuals).map(spread);
+  const influences = unscaled.map(([a, b]) => combination(a, weights, b, right));
+  const spread = (term: Float64Array): number => Math.sqrt(n * longRunVariance(term, lags, "bartlett", 0));
+  const errors = influences.map((influence) => spread(products(residuals, influence)));
   // The score form of the test, with the covariance of the errors under the null. Wald's form rejects far too often.
-  const [first, second] = terms(left.map((value, t) => value - right[t])).map((term) => {
-    const scale = spread(term);
-    return term.map((value) => value / scale);
-  });
-  const rho = spread(first.map((value, t) => value + second[t])) ** 2 / 2 - 1;
-  const statistic = sum(second) ** 2 + (sum(first) - rho * sum(second)) ** 2 / (1 - rho * rho);
+  const underNull = combination(1, left, -1, right);
+  const terms = influences.map((influence) => products(underNull, influence));
+  const scales = terms.map((term) => 1 / spread(term));
+  const [first, second] = terms.map((term, i) => sum(term) * scales[i]);
+  const rho = spread(combination(scales[0], terms[0], scales[1], terms[1])) ** 2 / 2 - 1;
+  const statistic = second ** 2 + (first - rho * second) ** 2 / (1 - rho * rho);
   if (!(statistic >= 0 && Number.isFinite(statistic))) throw degenerate();
   return {
     ...chiSquareResult("mincer-zarnowitz", { name, n, statistic, df: 2, lags, warnings: overlapWarnings(n, horizon) }),

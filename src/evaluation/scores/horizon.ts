@@ -1,6 +1,6 @@
 // Several models' forecasts at one horizon: their losses, ranks and tests.
 import { VolbookError } from "../../base/errors.js";
-import { mean, sum, times } from "../../math/vectors.js";
+import { gathered, mean, sum, times, toArray } from "../../math/vectors.js";
 import { attempt, placeOf } from "../common.js";
 import { modelConfidenceSet } from "../comparison/confidence-set.js";
 import { dieboldMariano } from "../comparison/diebold-mariano.js";
@@ -28,11 +28,11 @@ function ifPossible<T>(test: () => T): T | null {
   return result instanceof VolbookError ? null : result;
 }
 
-/** A copy to keep. The engine may have boxed the numbers of the original, which then take three times the room. */
-function compact(values: number[]): number[] {
-  const copy: number[] = [];
-  for (const value of values) copy.push(value);
-  return copy;
+/** How many models have a forecast of each return. */
+function forecastCounts(volatility: Float64Array[], n: number): Int32Array {
+  const counts = new Int32Array(n);
+  for (const list of volatility) for (let t = 0; t < n; t++) if (list[t] > 0) counts[t]++;
+  return counts;
 }
 
 function scoreModels(
@@ -69,7 +69,7 @@ function scoreModels(
           ? null
           : named(() => dieboldMariano(losses[i], benchmark, { horizon, lags: dependentLags(n, horizon) })),
       confidenceSet: member ? { pValue: member.pValue, included: member.included } : null,
-      volatility: compact(forecasts[i]),
+      volatility: forecasts[i],
     };
   });
 }
@@ -82,17 +82,18 @@ export function scoreHorizon(
   settings: Settings,
 ): Scored {
   const { series, models, usable } = grid;
-  const isOpen = (t: number): boolean => measured[t] !== undefined && volatility.some((list) => list[t] > 0);
-  const open = times(measured.length, (t) => t).filter(isOpen);
-  const days = open.filter((t) => volatility.every((list) => list[t] > 0));
+  const counts = forecastCounts(volatility, measured.length);
+  const open = times(measured.length, (t) => t).filter((t) => counts[t] > 0 && measured[t] !== undefined);
+  const days = open.filter((t) => counts[t] === models.length);
+  const gaps = open.filter((t) => counts[t] < models.length);
   const n = days.length;
-  const actual = days.map((t) => measured[t] ?? 0);
+  const actual = times(n, (i) => measured[days[i]] ?? 0);
   if (!actual.some((value) => value > 0)) {
     throw new VolbookError(
       `${series.name}: no day that every model forecasts at a horizon of ${horizon} has a measured volatility. Give realized volatility for those days, or forecast others.`,
     );
   }
-  const forecasts = volatility.map((list) => days.map((t) => list[t]));
+  const forecasts = volatility.map((list) => toArray(gathered(list, days)));
   const losses = forecasts.map((forecast) => lossSeries(actual, forecast, settings.loss));
   const ruled = (settings.sample === "out-of-sample" && n >= 100 ? losses : []).flatMap((loss, i) => {
     const worst = loss.reduce((at, value, t) => (value > loss[at] ? t : at), 0);
@@ -101,8 +102,8 @@ export function scoreHorizon(
   const rows = scoreModels(grid, actual, forecasts, losses, horizon, settings);
   const best = rows.reduce((a, b) => (b.rank < a.rank ? b : a)).model;
   return {
-    scores: { horizon, n, best, rows, targets: days.map((t) => placeOf(series, t)), actual: compact(actual) },
-    lost: { days: open.length - n, models: models.filter((_, i) => open.some((t) => !(volatility[i][t] > 0))) },
+    scores: { horizon, n, best, rows, targets: days.map((t) => placeOf(series, t)), actual },
+    lost: { days: gaps.length, models: models.filter((_, i) => gaps.some((t) => !(volatility[i][t] > 0))) },
     ruled,
   };
 }

@@ -23,6 +23,8 @@ export interface FamilyLaw {
   quantile(p: number): number;
   /** E[z; z ≤ limit]. */
   partialMean(limit: number): number;
+  /** E[z²; z ≤ limit], where it has a closed form. */
+  partialSquare?(limit: number): number;
   draw(random: Random): number;
   /** Moments of this order and above are infinite. */
   tailIndex: number;
@@ -98,8 +100,11 @@ export function familyMoments(family: Family, p: Lookup): Moments {
     if (sign === -1 && (family.absoluteMoment || power === 1)) return half(1, power);
     return remembered(known, `${sign} ${typeof power === "number" ? power : `#${power.id}`}`, () => {
       if (family.absoluteMoment) return mul(0.5, power === 2 ? 1 : family.absoluteMoment(power, values));
-      const integral = (order: number, at: number[]): number =>
-        order < family.law(at).tailIndex ? expectation(nodesAt(family, at), halfPower(sign, order)) : Number.NaN;
+      const integral = (order: number, at: number[]): number => {
+        const { tailIndex, partialSquare } = family.law(at);
+        if (power === 2 && partialSquare) return sign < 0 ? partialSquare(0) : 1 - partialSquare(0);
+        return order < tailIndex ? expectation(nodesAt(family, at), halfPower(sign, order)) : Number.NaN;
+      };
       if (typeof power === "number") return numeric((...at) => integral(power, at))(...values);
       return numeric((order, ...at) => integral(order, at))(power, ...values);
     });

@@ -13,6 +13,7 @@ export const normal: Family = {
     cdf: normalCdf,
     quantile: normalQuantile,
     partialMean: (limit) => -normalDensity(limit),
+    partialSquare: (limit) => normalCdf(limit) - limit * normalDensity(limit),
     draw: (random) => random.normal(),
     tailIndex: Number.POSITIVE_INFINITY,
     thinTailed: true,

@@ -29,16 +29,27 @@ export function skewed(base: Family, suffix: string): Family {
       const below = 1 / (1 + xi * xi);
       const above = 1 - below;
       const cdfOf = (y: number): number => (y < 0 ? 2 * below * t.cdf(y * xi) : 1 - 2 * above * t.cdf(-y / xi));
+      const meanOf = (y: number): number =>
+        y < 0 ? (2 * below * t.partialMean(y * xi)) / xi : mean + 2 * above * xi * t.partialMean(-y / xi);
+      const { partialSquare } = t;
       return {
         cdf: (z) => cdfOf(sd * z + mean),
         quantile: (p) =>
           ((p < below ? t.quantile(p / (2 * below)) / xi : -xi * t.quantile((1 - p) / (2 * above))) - mean) / sd,
         partialMean(limit) {
           const y = sd * limit + mean;
-          const part =
-            y < 0 ? (2 * below * t.partialMean(y * xi)) / xi : mean + 2 * above * xi * t.partialMean(-y / xi);
-          return (part - mean * cdfOf(y)) / sd;
+          return (meanOf(y) - mean * cdfOf(y)) / sd;
         },
+        partialSquare:
+          partialSquare &&
+          ((limit) => {
+            const y = sd * limit + mean;
+            const square =
+              y < 0
+                ? (2 * below * partialSquare(y * xi)) / (xi * xi)
+                : sd * sd + mean * mean - 2 * above * xi * xi * partialSquare(-y / xi);
+            return (square - 2 * mean * meanOf(y) + mean * mean * cdfOf(y)) / (sd * sd);
+          }),
         draw: (random) => (Math.abs(t.draw(random)) * (random.uniform() < below ? -1 / xi : xi) - mean) / sd,
         tailIndex: t.tailIndex,
         thinTailed: t.thinTailed,

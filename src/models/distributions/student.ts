@@ -29,11 +29,14 @@ export const student: Family = {
   absoluteMoment: studentMoment,
   law([nu]) {
     const scale = Math.sqrt((nu - 2) / nu);
+    const cdf = (z: number): number => tCdf(z / scale, nu);
+    const partialMean = (limit: number): number =>
+      (-constantOf(studentMoment(1, [expr(nu)])) / 2) * (1 + (limit * limit) / (nu - 2)) ** ((1 - nu) / 2);
     return {
-      cdf: (z) => tCdf(z / scale, nu),
+      cdf,
       quantile: (p) => scale * tQuantile(p, nu),
-      partialMean: (limit) =>
-        (-constantOf(studentMoment(1, [expr(nu)])) / 2) * (1 + (limit * limit) / (nu - 2)) ** ((1 - nu) / 2),
+      partialMean,
+      partialSquare: (limit) => cdf(limit) + (limit * partialMean(limit) * (nu - 1)) / (nu - 2),
       draw: (random) => random.normal() * Math.sqrt((nu - 2) / (2 * random.gamma(nu / 2))),
       tailIndex: nu,
       thinTailed: false,

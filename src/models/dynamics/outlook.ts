@@ -4,7 +4,7 @@ import { isDegenerate } from "../usable.js";
 import type { Dynamics } from "./dynamics.js";
 import { isLinear, nativeRule, type VarianceRule, varianceRule } from "./expected-variance.js";
 import type { Process } from "./process.js";
-import { checkVolatility } from "./resume.js";
+import { checkVolatility, type LaterOptions, replay } from "./resume.js";
 
 export const targetOf = (given?: ForecastTarget): ForecastTarget =>
   oneOf("target", given ?? "variance", ["variance", "native"]);
@@ -35,6 +35,7 @@ export class Outlook {
   private readonly responses: number[];
   private readonly rule: VarianceRule;
   private readonly ahead: Process;
+  private readonly hasInMean: boolean;
 
   constructor(
     private readonly fit: Fit,
@@ -52,18 +53,20 @@ export class Outlook {
     [this.mean, this.volatility, this.levels, this.variances] = [0, 1, 2, 3].map(() => new Float64Array(horizon));
     this.responses = cumulativeResponses(dynamics, horizon);
     this.ahead = process.fork();
+    this.hasInMean = fit.spec.inMean !== "none";
   }
 
   from(origin: Process): this {
     const { ahead, levels, variances, mean, volatility, fit } = this;
     ahead.resume(origin).project(levels, mean);
     this.rule.apply(levels, variances);
+    const isPower = origin.dynamics.power !== null;
     for (let h = 0; h < levels.length; h++) {
-      const isNegative = origin.dynamics.power !== null && levels[h] < 0;
-      volatility[h] = checkVolatility(isNegative ? Number.NaN : Math.sqrt(variances[h]), fit.label, h + 1);
+      const sigma = isPower && levels[h] < 0 ? Number.NaN : Math.sqrt(variances[h]);
+      volatility[h] = sigma < Number.POSITIVE_INFINITY ? sigma : checkVolatility(sigma, fit.label, h + 1);
     }
     // The variance never depends on the mean, so an in-mean term can wait until the volatility is known.
-    if (fit.spec.inMean !== "none") {
+    if (this.hasInMean) {
       ahead.resume(origin);
       for (let h = 0; h < levels.length; h++) mean[h] = ahead.expect(volatility[h]);
     }
@@ -94,4 +97,21 @@ export class Outlook {
     }
     return total;
   }
+}
+
+/** Shows `visit` the outlook after each return from index `from` on, the later ones included, and counts those from 0. */
+export function eachOutlook(
+  fit: Fit,
+  horizon: number,
+  options: LaterOptions & { from: number; target?: ForecastTarget; paths?: number; seed?: number },
+  visit: (outlook: Outlook, index: number) => void,
+): Outlook | undefined {
+  const { from, paths = 1000 } = options;
+  let outlook: Outlook | undefined;
+  const look = (process: Process): void => {
+    outlook ??= new Outlook(fit, process, horizon, { ...options, paths });
+    visit(outlook.from(process), process.t - 1 - from);
+  };
+  replay(fit, horizon, options, look, from);
+  return outlook;
 }

@@ -79,25 +79,26 @@ export function beginning(fit: Fit, horizon: number, options: LaterOptions): Pro
 
 /**
  * Runs a fit through its sample and the later returns, with room for `horizon` periods more.
- * `visit` sees the process just after each return, with that return's residual and volatility.
+ * `visit` sees the process just after each return from index `from` on, with that return's residual and volatility.
  */
 export function replay(
   fit: Fit,
   horizon: number,
   options: LaterOptions,
   visit?: (process: Process, e: number, sigma: number) => void,
+  from = 0,
 ): Process {
   const { series, residuals, volatility } = fit;
   const process = beginning(fit, horizon, options);
   for (let t = 0; t < residuals.length; t++) {
     process.observe(series.values[t], residuals[t], volatility[t]);
-    visit?.(process, residuals[t], volatility[t]);
+    if (t >= from) visit?.(process, residuals[t], volatility[t]);
   }
   for (const value of laterOf(options).values) {
     const { sigma } = process;
     const e = value - process.mean(sigma);
     process.observe(value, e, sigma);
-    visit?.(process, e, sigma);
+    if (process.t > from) visit?.(process, e, sigma);
   }
   return process;
 }

@@ -1,7 +1,7 @@
 // Corsi's (2009) heterogeneous autoregression: realized variance on its means over the last day, week and month.
 import { VolbookError } from "../../base/errors.js";
 import { leastSquares, ones, type Regression } from "../../math/least-squares.js";
-import { mean, times } from "../../math/vectors.js";
+import { gathered, toArray, type Vector } from "../../math/vectors.js";
 
 const SPANS = { daily: 1, weekly: 5, monthly: 22 };
 const LEAST_ROWS = 30;
@@ -21,7 +21,8 @@ export interface HarData {
 /** The regressors as they are known at the end of each day, the intercept apart. */
 export interface HarTerms {
   log: boolean;
-  variance: number[];
+  variance: Float64Array;
+  logVariance: Float64Array;
   names: string[];
   columns: Float64Array[];
   /** Whether every regressor has a value. */
@@ -30,18 +31,19 @@ export interface HarTerms {
 
 /** The mean of the last `span` values that there are, so that a gap is passed over. */
 function trailingMeans(values: number[], span: number): Float64Array {
-  const present: number[] = [];
-  let latest = Number.NEGATIVE_INFINITY;
-  return Float64Array.from(values, (value, t) => {
-    if (!Number.isNaN(value)) {
-      present.push(value);
+  const means = new Float64Array(values.length).fill(Number.NaN);
+  const present = new Float64Array(values.length);
+  for (let t = 0, count = 0, latest = 0; t < values.length; t++) {
+    if (!Number.isNaN(values[t])) {
+      present[count++] = values[t];
       latest = t;
     }
-    if (present.length < span || t - latest > STALE) return Number.NaN;
+    if (count < span || t - latest > STALE) continue;
     let total = 0;
-    for (let i = present.length - span; i < present.length; i++) total += present[i];
-    return total / span;
-  });
+    for (let i = count - span; i < count; i++) total += present[i];
+    means[t] = total / span;
+  }
+  return means;
 }
 
 export function harTerms({ variance, returns, jumps, downside }: HarData, log: boolean): HarTerms {
@@ -60,7 +62,8 @@ export function harTerms({ variance, returns, jumps, downside }: HarData, log: b
   }
   const columns = Object.values(terms);
   const known = variance.map((_, t) => columns.every((column) => !Number.isNaN(column[t])));
-  return { log, variance, names: Object.keys(terms), columns, known };
+  const typed = new Float64Array(variance);
+  return { log, variance: typed, logVariance: typed.map(Math.log), names: Object.keys(terms), columns, known };
 }
 
 /** The direct regression of one horizon. */
@@ -71,39 +74,50 @@ export interface HarEquation extends Regression {
   variance(origin: number): number;
 }
 
+function originsOf({ known, variance }: HarTerms, horizon: number, start: number, end: number): number[] {
+  const origins: number[] = [];
+  for (let t = start; t + horizon <= end; t++) if (known[t] && !Number.isNaN(variance[t + horizon])) origins.push(t);
+  return origins;
+}
+
+function positiveRange(values: Float64Array): { least: number; most: number } {
+  let least = Number.POSITIVE_INFINITY;
+  let most = 0;
+  for (let t = 0; t < values.length; t++) {
+    if (values[t] > 0 && values[t] < least) least = values[t];
+    if (values[t] > most) most = values[t];
+  }
+  return { least, most };
+}
+
+function meanExponential(values: Float64Array): number {
+  let total = 0;
+  for (let t = 0; t < values.length; t++) total += Math.exp(values[t]);
+  return total / values.length;
+}
+
 /** Estimates on the days from index `start` to `end`. A row counts only once its outcome is known. */
 export function harEquation(terms: HarTerms, horizon: number, start: number, end: number): HarEquation {
-  const { log, variance, columns, known } = terms;
-  const origins = times(Math.max(0, end - horizon + 1 - start), (i) => start + i).filter(
-    (t) => known[t] && !Number.isNaN(variance[t + horizon]),
-  );
+  const { log, variance, columns } = terms;
+  const origins = originsOf(terms, horizon, start, end);
   if (origins.length < LEAST_ROWS) {
     throw new VolbookError(
       `HAR needs ${LEAST_ROWS + SPANS.monthly + horizon} days of realized volatility in its window. Hold out fewer days, or give more.`,
     );
   }
-  const gathered = (values: ArrayLike<number>, lead = 0): Float64Array => {
-    const rows = new Float64Array(origins.length);
-    for (let i = 0; i < rows.length; i++) rows[i] = values[origins[i] + lead];
-    return rows;
-  };
-  const outcomes = gathered(variance, horizon);
-  const regression = leastSquares(log ? outcomes.map(Math.log) : outcomes, [
+  const outcomes = gathered(variance, origins, horizon);
+  const regression = leastSquares(log ? gathered(terms.logVariance, origins, horizon) : outcomes, [
     ones(origins.length),
-    ...columns.map((column) => gathered(column)),
+    ...columns.map((column) => gathered(column, origins)),
   ]);
   if (!regression)
     throw new VolbookError(
       "Realized volatility, or another of the terms of HAR, does not vary in the window. Check those measures.",
     );
   const { coefficients, residuals } = regression;
-  let [least, most] = [Number.POSITIVE_INFINITY, 0];
-  for (const outcome of outcomes) {
-    if (outcome > 0 && outcome < least) least = outcome;
-    if (outcome > most) most = outcome;
-  }
+  const { least, most } = positiveRange(outcomes);
   // Duan's (1983) smearing turns a forecast of the logarithm into one of the mean.
-  const smearing = log ? mean(residuals.map(Math.exp)) : 1;
+  const smearing = log ? meanExponential(residuals) : 1;
   return {
     ...regression,
     origins,
@@ -121,8 +135,8 @@ export function harEquation(terms: HarTerms, horizon: number, start: number, end
 const KNOTS = [1, 2, 3, 4, 5, 7, 10, 15, 22, 33, 44, 66];
 
 /**
- * A function from an origin to its variance forecasts for 1 to `horizon` days. They are interpolated between the knots,
- * and stay level beyond the last that the window has ten times the days for.
+ * A function from an origin to its variance forecasts for 1 to `horizon` days, in an array that it uses again. They are
+ * interpolated between the knots, and stay level beyond the last that the window has ten times the days for.
  */
 export function harPaths(
   terms: HarTerms,
@@ -136,11 +150,12 @@ export function harPaths(
     (knot, i) => i === 0 || (KNOTS[i - 1] < horizon && rows >= 10 * knot && rows >= LEAST_ROWS + 2 * knot),
   );
   const equations = knots.map((knot) => (knot === 1 ? first : harEquation(terms, knot, start, end)));
+  const values = new Float64Array(knots.length);
+  const path = new Float64Array(horizon);
   return (origin) => {
-    const values = equations.map((equation) => equation.variance(origin));
-    const path = new Float64Array(horizon);
+    for (let i = 0; i < values.length; i++) values[i] = equations[i].variance(origin);
     for (let h = 1, i = 0; h <= horizon; h++) {
-      if (h === knots[i + 1]) i++;
+      if (i + 1 < knots.length && h === knots[i + 1]) i++;
       const part = i + 1 < knots.length ? (h - knots[i]) / (knots[i + 1] - knots[i]) : 0;
       path[h - 1] = part > 0 ? values[i] + part * (values[i + 1] - values[i]) : values[i];
     }
@@ -154,7 +169,7 @@ export const SCALED_ON = 1000;
 /** Σr²/Σ realized variance over the last `most` days that have both, from index `start` to `end`; NaN if none has. */
 export function closeToClose(
   returns: number[],
-  variance: number[],
+  variance: Vector,
   start: number,
   end: number,
   most = Number.POSITIVE_INFINITY,
@@ -169,10 +184,8 @@ export function closeToClose(
   return squares / measured;
 }
 
-export function runningTotals(values: ArrayLike<number>): number[] {
-  let total = 0;
-  return Array.from(values, (value) => {
-    total += value;
-    return total;
-  });
+export function runningTotals(values: Vector): number[] {
+  const totals = toArray(values);
+  for (let i = 1; i < totals.length; i++) totals[i] += totals[i - 1];
+  return totals;
 }

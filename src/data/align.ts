@@ -1,4 +1,5 @@
 import { VolbookError } from "../base/errors.js";
+import { gathered, toArray, typed } from "../math/vectors.js";
 import { dayOf, frequencyOf, isIntraday, isoDay, timeOf, timesOf, weekday } from "./calendar.js";
 import { withPattern } from "./intraday/treat.js";
 import { checkDates, compounded, isSeries, type Series, valuesOf } from "./series.js";
@@ -42,7 +43,7 @@ export function onCommonDates(...all: Series[]): Series[] {
   return commonRows(calendars).map((rows, k) => ({
     ...all[k],
     dates: rows.map((row) => calendars[k][row]),
-    values: rows.map((row) => all[k].values[row]),
+    values: toArray(gathered(typed(all[k].values), rows)),
   }));
 }
 

@@ -1,4 +1,5 @@
 import { VolbookError } from "../base/errors.js";
+import { toArray } from "../math/vectors.js";
 
 /** Observations of one quantity, oldest first, with no missing values: a gap is an absent date. */
 export interface Series {
@@ -91,6 +92,12 @@ export function checkDates({ name, dates, values }: Series): void {
   ordered.add(dates);
 }
 
+/** Every kind of array comes here. Read as `values[i]`, one of boxed numbers would have the engine box all later ones. */
+function firstFault(values: number[]): number {
+  for (let i = 0; i < values.length; i++) if (!Number.isFinite(values.at(i))) return i;
+  return -1;
+}
+
 /** The numbers of the data, checked: all finite, at least `least` of them. `purpose` is what needs them. */
 export function valuesOf(data: Data, purpose: string, least = 1): number[] {
   if (isSeries(data)) checkDates(data);
@@ -98,9 +105,13 @@ export function valuesOf(data: Data, purpose: string, least = 1): number[] {
   if (!Array.isArray(source) && !ArrayBuffer.isView(source)) {
     throw new VolbookError(`${purpose} needs a series or an array of numbers as its first argument.`);
   }
-  const values: number[] = Array.isArray(source) ? source : Array.from(source as Float64Array);
-  for (let i = 0; i < values.length; i++) {
-    if (Number.isFinite(values[i])) continue;
+  const values: number[] = Array.isArray(source)
+    ? source
+    : source instanceof Float64Array
+      ? toArray(source)
+      : Array.from(source as Int32Array);
+  const i = firstFault(values);
+  if (i >= 0) {
     if (isSeries(values[i])) throw new VolbookError(`${purpose} takes one series, not a list. Pass one of them.`);
     const place = (isSeries(data) && data.dates?.[i]) || `index ${i}`;
     const fault =

@@ -39,17 +39,6 @@ export function attempt<T>(work: () => T): T | VolbookError {
   }
 }
 
-/** The number of ascending values that are below the limit. */
-export function countBelow(values: ArrayLike<number>, limit: number): number {
-  let [low, high] = [0, values.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (values[middle] < limit) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
 /** Realized variance on the date of each return, and NaN where there is none. */
 export const variancesAlong = (volatility: Series, returns: Series): number[] =>
   alongReturns(volatility, returns).map((value = Number.NaN) => value * value);

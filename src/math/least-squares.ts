@@ -3,18 +3,19 @@ import { dot, times, type Vector } from "./vectors.js";
 /** A column counts as a combination of earlier ones when less than this share of its length is new. */
 const COLLINEAR = 1e-9;
 
-/** `dot` for one kind of array. The shared one sees them all, and is several times slower for it. */
-function inner(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let t = 0; t < a.length; t++) total += a[t] * b[t];
-  return total;
+function subtract(from: Float64Array, unit: Float64Array, share: number): void {
+  for (let t = 0; t < from.length; t++) from[t] -= share * unit[t];
+}
+
+function divide(values: Float64Array, by: number): void {
+  for (let t = 0; t < values.length; t++) values[t] /= by;
 }
 
 /** Takes from `rest`, in place, its projection on each of the orthonormal vectors, and returns their coefficients. */
 function sweep(rest: Float64Array, basis: Float64Array[]): number[] {
   return basis.map((unit) => {
-    const share = inner(rest, unit);
-    for (let t = 0; t < rest.length; t++) rest[t] -= share * unit[t];
+    const share = dot(rest, unit);
+    subtract(rest, unit, share);
     return share;
   });
 }
@@ -25,11 +26,11 @@ function factorize(columns: Vector[]): { basis: Float64Array[]; triangle: number
   const triangle: number[][] = [];
   for (const column of columns) {
     const rest = new Float64Array(column);
-    const whole = Math.sqrt(inner(rest, rest));
+    const whole = Math.sqrt(dot(rest, rest));
     const shares = sweep(rest, basis);
-    const length = Math.sqrt(inner(rest, rest));
+    const length = Math.sqrt(dot(rest, rest));
     if (!(length > COLLINEAR * whole)) continue;
-    for (let t = 0; t < rest.length; t++) rest[t] /= length;
+    divide(rest, length);
     basis.push(rest);
     triangle.push([...shares, length]);
   }
@@ -79,7 +80,7 @@ export function leastSquares(y: Vector, columns: Vector[]): Regression | null {
     for (let j = i; j < k; j++) row[j] = ((i === j ? 1 : 0) - dot(triangle[j], row)) / triangle[j][j];
     return row;
   });
-  const rss = inner(residuals, residuals);
+  const rss = dot(residuals, residuals);
   const unscaled = inverse.map((row) => inverse.map((other) => dot(row, other)));
   return {
     coefficients: inverse.map((row) => dot(row, coordinates)),

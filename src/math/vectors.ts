@@ -1,12 +1,23 @@
 export type Vector = ArrayLike<number>;
 
-// A loop that has seen several kinds of array is many times slower on each, so typed arrays get loops of their own.
+// A loop that has seen several kinds of array is many times slower on each. Worse, once it has met an array of boxed
+// numbers it boxes those of every other. So long arrays are read as typed ones, which have loops of their own.
 const isTyped = (values: Vector): values is Float64Array => !Array.isArray(values) && values instanceof Float64Array;
+const SHORT = 64;
+
+/** The values themselves if they are typed, and otherwise a copy. */
+export const typed = (values: Vector): Float64Array => (isTyped(values) ? values : new Float64Array(values));
+
+function typedSum(values: Float64Array): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}
 
 export function sum(values: Vector): number {
+  if (isTyped(values) || values.length > SHORT) return typedSum(typed(values));
   let total = 0;
-  if (isTyped(values)) for (let i = 0; i < values.length; i++) total += values[i];
-  else for (let i = 0; i < values.length; i++) total += values[i];
+  for (let i = 0; i < values.length; i++) total += values[i];
   return total;
 }
 
@@ -14,16 +25,25 @@ export const mean = (values: Vector): number => sum(values) / values.length;
 
 /** The variance about the mean, divided by n - 1 unless another divisor is given. */
 export function variance(values: Vector, divisor: number = values.length - 1, centre: number = mean(values)): number {
-  const typed = isTyped(values) ? values : new Float64Array(values);
+  const all = typed(values);
   let total = 0;
-  for (let i = 0; i < typed.length; i++) total += (typed[i] - centre) * (typed[i] - centre);
+  for (let i = 0; i < all.length; i++) total += (all[i] - centre) * (all[i] - centre);
   return total / divisor;
 }
 
-export function dot(a: Vector, b: Vector): number {
+function typedDot(a: Float64Array, b: Float64Array): number {
   let total = 0;
-  if (isTyped(a) && isTyped(b)) for (let i = 0; i < a.length; i++) total += a[i] * b[i];
-  else for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  return total;
+}
+
+export function dot(a: Vector, b: Vector): number {
+  if (isTyped(a) || a.length > SHORT) {
+    const first = typed(a);
+    return typedDot(first, a === b ? first : typed(b));
+  }
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
   return total;
 }
 
@@ -58,26 +78,27 @@ export function zeros(count: number): number[] {
 
 /** A copy that the engine stores as doubles. It may have boxed the numbers of the original, which is slow and takes room. */
 export function toArray(values: Vector): number[] {
-  const array = zeros(values.length);
-  if (isTyped(values)) for (let i = 0; i < values.length; i++) array[i] = values[i];
-  else for (let i = 0; i < values.length; i++) array[i] = values[i];
+  const all = typed(values);
+  const array = zeros(all.length);
+  for (let i = 0; i < all.length; i++) array[i] = all[i];
   return array;
 }
 
 /** `count` values, each made from its index. */
 export function times<T>(count: number, make: (index: number) => T): T[] {
   if (count === 0) return [];
-  const first = make(0);
+  let value = make(0);
+  let i = 0;
   // Numbers made where objects are would each be put in a box, and so would those of any array that met them in a loop.
-  if (typeof first === "number") {
-    const numbers = zeros(count) as T[];
-    numbers[0] = first;
-    for (let i = 1; i < count; i++) numbers[i] = make(i);
-    return numbers;
+  const numbers = typeof value === "number" ? zeros(count) : null;
+  for (; numbers && typeof value === "number"; value = make(i)) {
+    numbers[i++] = value;
+    if (i === count) return numbers as T[];
   }
   const values = new Array<T>(count);
-  values[0] = first;
-  for (let i = 1; i < count; i++) values[i] = make(i);
+  for (let before = 0; before < i; before++) values[before] = numbers?.at(before) as T;
+  values[i] = value;
+  while (++i < count) values[i] = make(i);
   return values;
 }
 
@@ -87,4 +108,16 @@ export function sortedQuantile(sorted: Vector, p: number): number {
   const below = Math.floor(position);
   const above = Math.min(below + 1, sorted.length - 1);
   return sorted[below] + (position - below) * (sorted[above] - sorted[below]);
+}
+
+/** The number of ascending values that are below the limit. */
+export function countBelow(values: Vector, limit: number): number {
+  let low = 0;
+  let high = values.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (values[middle] < limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }

@@ -1,7 +1,6 @@
 // McNeil and Frey (2000): the residuals as they are in the middle, and a generalised Pareto law in each tail.
 import { VolbookError } from "../../base/errors.js";
-import { mean, sum } from "../../math/vectors.js";
-import { countBelow } from "../common.js";
+import { countBelow, mean, sum, typed } from "../../math/vectors.js";
 import type { Tail } from "./tails.js";
 
 const TAIL_SHARE = 0.1;
@@ -20,18 +19,25 @@ export function fitPareto(excesses: number[], [least, most]: readonly number[] =
   const size = mean(excesses);
   if (!(size > 0)) return { shape: 0, scale: 0 };
   const largest = excesses.reduce((a, b) => Math.max(a, b));
-  const profile = (x: number): Pareto & { cost: number } => {
+  const values = typed(excesses);
+  const profile = (x: number): Pareto & { x: number; cost: number } => {
     const ratio = Math.expm1(x) / largest;
-    const free = mean(excesses.map((y) => Math.log1p(ratio * y)));
+    let free = 0;
+    for (let i = 0; i < values.length; i++) free += Math.log1p(ratio * values[i]) / values.length;
     const shape = Math.min(most, Math.max(least, free));
-    return { shape, scale: shape / ratio, cost: Math.log(shape / ratio) + free * (1 + 1 / shape) };
+    return { x, shape, scale: shape / ratio, cost: Math.log(shape / ratio) + free * (1 + 1 / shape) };
   };
   const golden = (Math.sqrt(5) - 1) / 2;
   let [low, high] = [-6, 14];
+  // One of a step's two points is one of the next's.
+  let inner = profile(low + golden * (high - low));
   while (high - low > 1e-6) {
-    const [left, right] = [high - golden * (high - low), low + golden * (high - low)];
-    if (profile(left).cost < profile(right).cost) high = right;
-    else low = left;
+    const isRight = inner.x > (low + high) / 2;
+    const other = profile(isRight ? high - golden * (high - low) : low + golden * (high - low));
+    const [left, right] = isRight ? [other, inner] : [inner, other];
+    if (left.cost < right.cost) high = right.x;
+    else low = left.x;
+    inner = left.cost < right.cost ? left : right;
   }
   const { shape, scale } = profile(low);
   return { shape, scale };

@@ -1,6 +1,6 @@
 // Several models' forecasts at one horizon: their losses, ranks and tests.
 import { VolbookError } from "../../base/errors.js";
-import { gathered, mean, sum, times, toArray } from "../../math/vectors.js";
+import { gathered, mean, sum, times, toArray, typed } from "../../math/vectors.js";
 import { attempt, placeOf } from "../common.js";
 import { modelConfidenceSet } from "../comparison/confidence-set.js";
 import { dieboldMariano } from "../comparison/diebold-mariano.js";
@@ -37,9 +37,9 @@ function forecastCounts(volatility: Float64Array[], n: number): Int32Array {
 
 function scoreModels(
   { models, usable }: ForecastGrid,
-  actual: number[],
-  forecasts: number[][],
-  losses: number[][],
+  actual: Float64Array,
+  forecasts: Float64Array[],
+  losses: Float64Array[],
   horizon: number,
   settings: Settings,
 ): ModelScore[] {
@@ -69,7 +69,7 @@ function scoreModels(
           ? null
           : named(() => dieboldMariano(losses[i], benchmark, { horizon, lags: dependentLags(n, horizon) })),
       confidenceSet: member ? { pValue: member.pValue, included: member.included } : null,
-      volatility: forecasts[i],
+      volatility: toArray(forecasts[i]),
     };
   });
 }
@@ -87,13 +87,13 @@ export function scoreHorizon(
   const days = open.filter((t) => counts[t] === models.length);
   const gaps = open.filter((t) => counts[t] < models.length);
   const n = days.length;
-  const actual = times(n, (i) => measured[days[i]] ?? 0);
+  const actual = typed(days.map((t) => measured[t] ?? 0));
   if (!actual.some((value) => value > 0)) {
     throw new VolbookError(
       `${series.name}: no day that every model forecasts at a horizon of ${horizon} has a measured volatility. Give realized volatility for those days, or forecast others.`,
     );
   }
-  const forecasts = volatility.map((list) => toArray(gathered(list, days)));
+  const forecasts = volatility.map((list) => gathered(list, days));
   const losses = forecasts.map((forecast) => lossSeries(actual, forecast, settings.loss));
   const ruled = (settings.sample === "out-of-sample" && n >= 100 ? losses : []).flatMap((loss, i) => {
     const worst = loss.reduce((at, value, t) => (value > loss[at] ? t : at), 0);
@@ -102,7 +102,7 @@ export function scoreHorizon(
   const rows = scoreModels(grid, actual, forecasts, losses, horizon, settings);
   const best = rows.reduce((a, b) => (b.rank < a.rank ? b : a)).model;
   return {
-    scores: { horizon, n, best, rows, targets: days.map((t) => placeOf(series, t)), actual },
+    scores: { horizon, n, best, rows, targets: days.map((t) => placeOf(series, t)), actual: toArray(actual) },
     lost: { days: gaps.length, models: models.filter((_, i) => gaps.some((t) => !(volatility[i][t] > 0))) },
     ruled,
   };

@@ -1,15 +1,15 @@
 import { type Data, nameOf } from "../../data/series.js";
-import { combination, dot, mean, variance, zeros } from "../../math/vectors.js";
+import { combination, dot, mean, typed, variance } from "../../math/vectors.js";
 import { pairedVolatility } from "../pairs.js";
 import type { Losses, LossName } from "../types.js";
 
 export const LOSS_NAMES: readonly LossName[] = ["qlike", "mse", "mae", "mape"];
 
 /** The loss of each forecast. */
-export function lossSeries(y: number[], forecast: number[], loss: LossName): number[] {
+export function lossSeries(y: Float64Array, forecast: Float64Array, loss: LossName): Float64Array {
   // In QLIKE the term ln y² is the same for every model, so where y = 0 it can take the mean square and change no comparison.
   const typical = Math.sqrt(dot(y, y) / y.length);
-  const each = zeros(y.length);
+  const each = new Float64Array(y.length);
   for (let t = 0; t < each.length; t++) {
     const value = y[t];
     const error = Math.abs(value - forecast[t]);
@@ -21,10 +21,10 @@ export function lossSeries(y: number[], forecast: number[], loss: LossName): num
 }
 
 /** The losses of forecasts that have been paired and checked. */
-export function averageLosses(y: number[], f: number[]): Omit<Losses, "kind" | "name" | "n"> {
+export function averageLosses(y: Float64Array, f: Float64Array): Omit<Losses, "kind" | "name" | "n"> {
   const n = y.length;
   const average = (loss: LossName): number => mean(lossSeries(y, f, loss));
-  const me = mean(combination(1, new Float64Array(y), -1, new Float64Array(f)));
+  const me = mean(combination(1, y, -1, f));
   const mse = average("mse");
   const bias = (me * me) / mse;
   const spread = (Math.sqrt(variance(y, n)) - Math.sqrt(variance(f, n))) ** 2 / mse;
@@ -44,5 +44,5 @@ export function averageLosses(y: number[], f: number[]): Omit<Losses, "kind" | "
 /** How far volatility forecasts were from what was measured. Two dated series are joined by date. */
 export function losses(actual: Data, forecast: Data): Losses {
   const [y, f] = pairedVolatility(actual, forecast, "losses");
-  return { kind: "losses", name: nameOf(actual), n: y.length, ...averageLosses(y, f) };
+  return { kind: "losses", name: nameOf(actual), n: y.length, ...averageLosses(typed(y), typed(f)) };
 }

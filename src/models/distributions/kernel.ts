@@ -2,7 +2,7 @@ import { UsageError } from "../../base/errors.js";
 import { knownOptions, oneOf } from "../../base/options.js";
 import { type Data, nameOf, valuesOf, varyingValuesOf } from "../../data/series.js";
 import { bandwidthRule, KERNEL_SHAPES } from "../../math/kernels.js";
-import { mean, times, variance } from "../../math/vectors.js";
+import { countBelow, mean, times, variance } from "../../math/vectors.js";
 import { KERNELS } from "../spec.js";
 import type { KernelName } from "../types.js";
 import type { Law } from "./family.js";
@@ -71,6 +71,21 @@ export interface KernelDensity {
   density: number[];
 }
 
+/** From the nearest values outwards on each side, until all that remain could add nothing. */
+function densityAt(point: number, sorted: Float64Array, bandwidth: number, kernel: (u: number) => number): number {
+  const n = sorted.length;
+  const middle = countBelow(sorted, point);
+  let total = 0;
+  for (const step of [-1, 1]) {
+    for (let i = step < 0 ? middle - 1 : middle; i >= 0 && i < n; i += step) {
+      const term = kernel((point - sorted[i]) / bandwidth);
+      total += term;
+      if (n * term <= Number.EPSILON * total) break;
+    }
+  }
+  return total / (n * bandwidth);
+}
+
 /** A smooth estimate of the density of some data. */
 export function kernelDensity(data: Data, options: KernelDensityOptions = {}): KernelDensity {
   knownOptions("kernelDensity", options, ["kernel", "bandwidth", "at"]);
@@ -80,9 +95,9 @@ export function kernelDensity(data: Data, options: KernelDensityOptions = {}): K
   if (!(bandwidth > 0 && Number.isFinite(bandwidth))) {
     throw new UsageError(`bandwidth cannot be ${bandwidth}. Use a positive number, in the units of the data.`);
   }
-  const from = values.reduce((a, b) => Math.min(a, b)) - 3 * bandwidth;
-  const to = values.reduce((a, b) => Math.max(a, b)) + 3 * bandwidth;
+  const sorted = new Float64Array(values).sort();
+  const [from, to] = [sorted[0] - 3 * bandwidth, sorted[sorted.length - 1] + 3 * bandwidth];
   const x = options.at ? [...valuesOf(options.at, "at")] : times(256, (i) => from + ((to - from) * i) / 255);
-  const density = x.map((point) => blend(values, bandwidth, point, KERNEL_SHAPES[kernel].density) / bandwidth);
+  const density = x.map((point) => densityAt(point, sorted, bandwidth, KERNEL_SHAPES[kernel].density));
   return { kind: "density", name: nameOf(data), kernel, bandwidth, x, density };
 }

@@ -1,8 +1,7 @@
-import { type ChildProcess, spawn } from "node:child_process";
+import type { ChildProcess } from "node:child_process";
 import type { Socket } from "node:net";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { VolbookError } from "../../base/errors.js";
-import { built } from "../../base/installation.js";
 import { toBundles } from "../../present/bundle.js";
 import {
   COMMAND_FD,
@@ -18,6 +17,7 @@ import {
 import type { Output } from "../types.js";
 import { Allowance } from "./allowance.js";
 import { refusal } from "./failure.js";
+import { startProcess } from "./start.js";
 
 /** Milliseconds to wait for the pipes of a process that has ended, which one that it started may hold open. */
 const LAST_WORDS = 2000;
@@ -60,19 +60,7 @@ export class Session {
   private closed = false;
 
   constructor(private readonly options: SessionOptions) {
-    // An interrupt unwinds the stack without Node's bookkeeping, which Node would take for corruption.
-    const args = ["--no-force-async-hooks-checks", built("notebook", "runtime", "main.js")];
-    // Left to itself, the heap grows to several times what the cells keep.
-    args.unshift("--heap-growing-percent=30");
-    if (options.live) args.push("--live");
-    this.child = spawn(process.execPath, args, {
-      cwd: options.folder,
-      // The same numbers and dates on every machine.
-      env: { ...process.env, TZ: "UTC", LC_ALL: "en_US.UTF-8" },
-      stdio: [options.live ? "ignore" : "inherit", "pipe", "pipe", "pipe", "pipe"],
-      // In a group of its own, it can be ended together with whatever it started.
-      detached: process.platform !== "win32",
-    });
+    this.child = startProcess(options.folder, options.live ?? false);
     for (const pipe of this.child.stdio) pipe?.on("error", () => {});
     for (const name of ["stdout", "stderr"] as const) {
       this.child[name]?.setEncoding("utf8").on("data", (text: string) => {

@@ -1,4 +1,4 @@
-import { sum, times } from "../../math/vectors.js";
+import { gathered, sum, times, toArray, typed } from "../../math/vectors.js";
 import type { Text } from "../types.js";
 import { plainText } from "../typeset/text.js";
 import { DAY, extent } from "./axes.js";
@@ -40,14 +40,15 @@ export function layerSpec(layer: Layer, x: Spec, y: Spec, width: number): Spec {
       encoding: { y },
     };
   }
-  const kept = mark === "line" ? thin(layer.x, layer.y, width) : times(layer.x.length, (i) => i);
-  const pick = (values: number[]): number[] => rounded(kept.map((i) => values[i]));
+  const [xs, ys] = [typed(layer.x), typed(layer.y)];
+  const kept = mark === "line" ? thin(xs, ys, width) : [...xs.keys()];
+  const pick = (values: Float64Array): number[] => rounded(toArray(gathered(values, kept)));
   // Columns take half the room of rows, and days less than half that of milliseconds.
   const inDays = x.type === "temporal" && layer.x.every((at) => at % DAY === 0);
   const columns = {
-    x: pick(layer.x).map((at) => (inDays ? at / DAY : at)),
-    y: pick(layer.y),
-    ...(layer.y2 && { y2: pick(layer.y2) }),
+    x: pick(xs).map((at) => (inDays ? at / DAY : at)),
+    y: pick(ys),
+    ...(layer.y2 && { y2: pick(typed(layer.y2)) }),
   };
   const marks = {
     line: { type: "line", order: false, ...stroke },

@@ -2,7 +2,8 @@ import { mkdtempSync, readlinkSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
-import type { Browser, Page } from "puppeteer-core";
+import type { Browser, CDPSession, Page } from "puppeteer-core";
+import { remembered } from "../../base/memo.js";
 import { buildTime } from "../document/settings.js";
 import { POLICY, pageScript } from "../html/installation.js";
 import type { Metadata } from "../tree/document.js";
@@ -22,7 +23,27 @@ const forPrint = (html: string): string =>
 
 const PAPER_PIXELS = { a4: { width: 794, height: 1123 }, letter: { width: 816, height: 1056 } };
 
-const LOAD_FONTS = "await Promise.allSettled([...document.fonts].map((face) => face.load()));";
+const LOADED = `(async () => {
+  if (document.readyState !== "complete") await new Promise((resolve) => addEventListener("load", resolve));
+  await Promise.allSettled([...document.fonts].map((face) => face.load()));
+})()`;
+
+const sessions = new WeakMap<Page, Promise<CDPSession>>();
+
+/** Shows a page, with its pictures and fonts. The driver's own way would have the browser parse it as a script first. */
+async function load(page: Page, html: string): Promise<void> {
+  // It stays open, since to close it would end the emulation of print.
+  const session = await remembered(sessions, page, () => page.createCDPSession());
+  const { frameTree } = await session.send("Page.getFrameTree");
+  await session.send("Page.setDocumentContent", { frameId: frameTree.frame.id, html });
+  await page.evaluate(LOADED);
+}
+
+/** A script, put off until the browser prints, which spares it the drawing of a screen. `fault` says how it went. */
+const atPrinting = (script: string): string => `globalThis.fault = "the browser gave no sign that it would print";
+  addEventListener("beforeprint", () => {
+    try { ${script}; fault = null; } catch (error) { fault = error.stack; }
+  }, { once: true });`;
 
 /** The temporary folder of a browser's socket, which it removes itself only if it ends slowly. */
 function socketFolder(profile: string): string[] {
@@ -57,10 +78,18 @@ export class Printer {
     const page = await this.page;
     // A length in vh or vw must be the same while pages are made as when they are printed.
     await page.setViewport(html.includes("@page{size:8.5in") ? PAPER_PIXELS.letter : PAPER_PIXELS.a4);
-    await page.setContent(forPrint(html), { timeout: 0 });
-    await page.evaluate(`(async () => {${LOAD_FONTS}\n${pageScript("paginate")}})()`);
-    const options = { preferCSSPageSize: true, printBackground: true, tagged: true, outline: true, timeout: 0 };
-    return withMetadata(await page.pdf(options), metadata, buildTime());
+    await load(page, forPrint(html));
+    await page.evaluate(atPrinting(pageScript("paginate")));
+    const pdf = await page.pdf({
+      preferCSSPageSize: true,
+      printBackground: true,
+      tagged: true,
+      outline: true,
+      timeout: 0,
+    });
+    const fault = await page.evaluate("fault");
+    if (fault) throw new Error(`The report could not be laid out in pages: ${fault}`);
+    return withMetadata(pdf, metadata, buildTime());
   }
 
   /** Shows a drawing on a page of its own size. Like a report, it may load nothing and run nothing. */
@@ -70,10 +99,10 @@ export class Printer {
       Math.ceil(Number(svg.match(` ${name}="([\\d.]+)"`)?.[1])),
     );
     const style = `@page{size:${width}px ${height}px;margin:0}body{margin:0}body>svg{display:block}`;
-    await page.setContent(
+    await load(
+      page,
       `<!doctype html><meta http-equiv="Content-Security-Policy" content="${POLICY}"><style>${style}</style>${svg}`,
     );
-    await page.evaluate(`(async () => {${LOAD_FONTS}})()`);
     return { page, width, height };
   }
 

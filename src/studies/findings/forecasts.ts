@@ -5,7 +5,7 @@ import { attempt } from "../../evaluation/common.js";
 import { type BacktestOptions, backtest } from "../../evaluation/index.js";
 import { lossSeries } from "../../evaluation/scores/losses.js";
 import type { Backtest, ForecastScores, LossName } from "../../evaluation/types.js";
-import { dot, sum } from "../../math/vectors.js";
+import { dot, sum, typed } from "../../math/vectors.js";
 import { familyOf } from "../../present/labels.js";
 import { type Subject, sharedDesign } from "./assess.js";
 import { rejects } from "./level.js";
@@ -122,7 +122,7 @@ export function contests({ name, loss, benchmark, significance, horizons }: Fore
   return horizons.map(({ horizon, best, rows, actual }) => {
     const standard = rows.find(({ model }) => model === benchmark) ?? rows[0];
     const base = standard[loss] ?? 1;
-    const each = lossSeries(actual, standard.volatility, loss);
+    const each = lossSeries(typed(actual), typed(standard.volatility), loss);
     const total = sum(each);
     const models = rows.map((row): Contest["models"][number] => {
       const test = row.dieboldMariano;

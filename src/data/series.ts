@@ -52,7 +52,11 @@ export const isSeries = (data: unknown): data is Series => (data as Series | nul
 export const isLevel = ({ quantity }: Series): boolean => quantity === "prices" || quantity === "rates";
 
 /** What a return of 100% is written as. */
-export const wholeOf = (series: Series): number => (series.unit === "percent" ? 100 : (series.scale ?? 1));
+export function wholeOf({ unit, scale = 1, returnKind }: Series): number {
+  if (unit === "percent") return 100;
+  // Returns that one scaling took out of both units were in percent before it.
+  return unit === "level" && returnKind !== "difference" && scale === 100 ? 100 * scale : scale;
+}
 
 /** The return over several periods, from theirs: simple returns compound, and the other kinds add. */
 export function compounded(series: Series, returns: number[]): number {

@@ -2,6 +2,7 @@ import { VolbookError } from "../../base/errors.js";
 import { option, optionName, together } from "../../base/options.js";
 import { mean, variance } from "../../math/vectors.js";
 import type { Series } from "../series.js";
+import { wholeOf } from "../series.js";
 import { rounded } from "../wording.js";
 
 type Quantity = "volatility" | "variance";
@@ -29,10 +30,6 @@ interface Reading {
 const UNITS = { decimal: " in decimals", percent: " in percent", level: "" };
 export const words = ({ quantity, unit, days }: Reading): string =>
   `${days > 1 ? "annualised" : "daily"} ${quantity}${UNITS[unit]}${quantity === "variance" && unit === "percent" ? " squared" : ""}`;
-
-/** What a return of 100% is in a series' numbers. */
-const wholeOf = ({ unit, scale = 1, returnKind }: Series): number =>
-  unit === "level" ? (returnKind === "difference" || scale === 1 ? scale : 100 * scale) : unit === "percent" ? 100 : 1;
 
 /** Turns a number so understood into daily volatility in the units of the returns. */
 export function converter(returns: Series, { quantity, unit, days }: Reading): (value: number) => number {

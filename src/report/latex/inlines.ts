@@ -84,9 +84,9 @@ function natbib(works: CitedWork[], set: (nodes: Inline[]) => string): string {
     );
     return `\\${{ narrative: "citet", listed: "citep", year: "citeyearpar" }[first.form]}${options.join("")}${keys}`;
   }
-  const parts = works.map(({ key, form, prefix, suffix }) => {
+  const parts = works.map(({ key, form, prefix, suffix }, i) => {
     const command = `\\${form === "listed" ? "citealp" : "citeyear"}{${citationKey(key)}}`;
-    return `${set(prefix)} ${command}${after || set(suffix)}`.trim();
+    return `${set(prefix)} ${command}${isSimple && i === works.length - 1 ? after : set(suffix)}`.trim();
   });
   const author = first.form === "narrative" ? `\\citeauthor{${citationKey(first.key)}} ` : "";
   return `${author}\\citetext{${parts.join("; ")}}`;

@@ -15,6 +15,7 @@ import { addBacktestOptions, backtestOptionsFrom } from "./backtest-options.js";
 import { addDataOptions, addRealizedOptions, readOptionsFrom, realizedOptionsFrom } from "./data-options.js";
 import { asJson } from "./json.js";
 import { addModelOptions, count, modelSpecFrom } from "./model-options.js";
+import { refuseOwnInput } from "./output.js";
 
 interface Flags extends Pick<BatchOptions, "threads" | "queue"> {
   output?: string;
@@ -65,11 +66,12 @@ function servingRanges(returns: Series[], ranges: (Series | null)[]): (Series | 
   return serving;
 }
 
-async function run(files: string[], flags: Flags): Promise<void> {
+async function run(files: string[], flags: Flags, command: Command): Promise<void> {
   const { output, threads, queue } = flags;
   if (output !== undefined && !/\.(csv|json)$/i.test(output)) {
     throw new UsageError(`The output cannot be "${output}". End its name with .csv or .json.`);
   }
+  if (output !== undefined) refuseOwnInput(command, output);
   const byRange = flags.range && flags.realized === undefined && (flags.models ?? [flags.model]).includes("auto");
   const { returns: read, ranges, failures } = readSoundReturns(files, readOptionsFrom(flags), byRange);
   const { returns, realized = byRange ? servingRanges(read, ranges) : undefined } = withRealized(read, flags, failures);

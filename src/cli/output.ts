@@ -14,17 +14,22 @@ export function addOutputOption(command: Command, help: string): Command {
   return command
     .addOption(new Option("-o, --output <file>", `${help}; repeatable`).argParser(collect))
     .hook("preAction", () => {
-      const { output = [], ...flags } = command.opts<OutputFlags>();
-      // A source of regressors is a path, perhaps with a name before it and a column or a lag after it.
-      const words = [...command.args, ...Object.values(flags).flat()].filter((word) => typeof word === "string");
-      const inputs = words.flatMap((word) => [word, ...word.split(/[=:@,]/)]).map(identityOf);
-      for (const path of output) {
+      for (const path of command.opts<OutputFlags>().output ?? []) {
         formatOf(path);
-        const identity = identityOf(path);
-        if (identity && inputs.includes(identity))
-          throw new UsageError(`${path} is read by this command, and -o would replace it. Choose another name.`);
+        refuseOwnInput(command, path);
       }
     });
+}
+
+/** Refuses an output that is one of the files which the command reads. */
+export function refuseOwnInput(command: Command, path: string): void {
+  const { output: _, ...flags } = command.opts();
+  // A source of regressors is a path, perhaps with a name before it and a column or a lag after it.
+  const words = [...command.args, ...Object.values(flags).flat()].filter((word) => typeof word === "string");
+  const inputs = words.flatMap((word) => [word, ...word.split(/[=:@,]/)]).map(identityOf);
+  const identity = identityOf(path);
+  if (identity && inputs.includes(identity))
+    throw new UsageError(`${path} is read by this command, and -o would replace it. Choose another name.`);
 }
 
 /** What two paths to one file share; null if there is no such file. */

@@ -1,0 +1,16 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { examplePath } from "../../src/index.js";
+import { volbook } from "../support/cli.js";
+import { folderWith } from "../support/folders.js";
+
+test("batch does not write its table over a file that it reads", () => {
+  const prices = readFileSync(examplePath(), "utf8");
+  const cwd = folderWith({ "prices.csv": prices });
+  expect(volbook(["batch", "prices.csv", "-o", "./prices.csv"], { cwd })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("-o would replace it"),
+  });
+  expect(readFileSync(join(cwd, "prices.csv"), "utf8") === prices).toBe(true);
+});

@@ -8,13 +8,14 @@ import type { LossName } from "../evaluation/types.js";
 import { scoresTable } from "../present/tables/forecasts.js";
 import { backtestTable } from "../present/tables/risk.js";
 import { tableToText } from "../present/typeset/table-text.js";
-import { addBacktestOptions, backtestOptionsFrom } from "./backtest-options.js";
-import { addDataOptions, addRealizedOptions } from "./data-options.js";
-import { addGroup } from "./help-group.js";
+import { addBacktestOptions, backtestOptionsFrom } from "./flags/backtest.js";
+import { addDataOptions, addRealizedOptions } from "./flags/data.js";
+import { addModelOptions, addRegressorOptions, modelSpecFrom } from "./flags/model.js";
+import { addGroup } from "./flags/options.js";
+import { addOutputOption, type OutputFlags, writeOutputs } from "./flags/output.js";
+import { words } from "./flags/values.js";
+import { type ModelDataFlags, rangeServes, readModelData } from "./input/model-data.js";
 import { asJson } from "./json.js";
-import { addRegressorOptions, type ModelDataFlags, readModelData } from "./model-data.js";
-import { addModelOptions, modelSpecFrom, words } from "./model-options.js";
-import { addOutputOption, type OutputFlags, writeOutputs } from "./output.js";
 
 export function define(command: Command): void {
   command.argument("<file>", "prices or returns; - for standard input").option("--json", "print the results as JSON");
@@ -36,13 +37,10 @@ interface Flags extends Omit<BacktestOptions, keyof ModelDataFlags>, ModelDataFl
   json?: boolean;
 }
 
-/** The share of the days that must have a range, for it to serve unasked. */
-const COVERED = 0.95;
-
 function run(file: string, flags: Flags): void {
   const { returns, regressors, realized, range } = readModelData(file, flags, "backtest");
   const { holdOut, loss, cumulative, seed } = flags;
-  const byRange = !realized && flags.range && range !== null && range.values.length >= COVERED * returns.values.length;
+  const byRange = !realized && flags.range && rangeServes(range, returns);
   if (byRange) announceNotes(["The range of the daily bars measures volatility; --no-range leaves it out."]);
   const result = backtest(returns, {
     ...modelSpecFrom(flags),

@@ -9,13 +9,15 @@ import { readSoundReturns } from "../data/read/read.js";
 import { readSoundRealized } from "../data/read/realized.js";
 import type { Series } from "../data/series.js";
 import { announceNotes, counted } from "../data/wording.js";
-import { batchCsv, batchTable, squared } from "../present/tables/batch.js";
+import { batchCsv, batchTable, withEveryColumn } from "../present/tables/batch.js";
 import { tableToText } from "../present/typeset/table-text.js";
-import { addBacktestOptions, backtestOptionsFrom } from "./backtest-options.js";
-import { addDataOptions, addRealizedOptions, readOptionsFrom, realizedOptionsFrom } from "./data-options.js";
+import { addBacktestOptions, backtestOptionsFrom } from "./flags/backtest.js";
+import { addDataOptions, addRealizedOptions, readOptionsFrom, realizedOptionsFrom } from "./flags/data.js";
+import { addModelOptions, modelSpecFrom } from "./flags/model.js";
+import { refuseOwnInput } from "./flags/output.js";
+import { count } from "./flags/values.js";
+import { rangeServes } from "./input/model-data.js";
 import { asJson } from "./json.js";
-import { addModelOptions, count, modelSpecFrom } from "./model-options.js";
-import { refuseOwnInput } from "./output.js";
 
 interface Flags extends Pick<BatchOptions, "threads" | "queue"> {
   output?: string;
@@ -52,11 +54,8 @@ function withRealized(
   return { returns: kept.map((i) => returns[i]), realized: kept.map((i) => realized[i]) };
 }
 
-/** As `volbook backtest` takes them: only where nearly every day has one. */
 function servingRanges(returns: Series[], ranges: (Series | null)[]): (Series | null)[] {
-  const serving = ranges.map((range, i) =>
-    range && range.values.length >= 0.95 * returns[i].values.length ? range : null,
-  );
+  const serving = ranges.map((range, i) => (rangeServes(range, returns[i]) ? range : null));
   const count = serving.filter(Boolean).length;
   if (count > 0) {
     announceNotes([
@@ -92,7 +91,7 @@ async function run(files: string[], flags: Flags, command: Command): Promise<voi
     ...(unusable > 0 ? [`No conclusion may rest on ${counted(unusable, "row")}: see the column usable.`] : []),
     ...(warned > 0 ? [`There are warnings in ${counted(warned, "row")}: see the column message.`] : []),
   ]);
-  const json = (): string => asJson({ rows: squared(rows) });
+  const json = (): string => asJson({ rows: withEveryColumn(rows) });
   const nothing = failed.length === rows.length;
   if (output && !nothing) writeWhole(output, /json$/i.test(output) ? `${json()}\n` : batchCsv(rows));
   if (journal) rmSync(journal, { force: true });

@@ -8,7 +8,7 @@ import { descriptionTable } from "../present/tables/stats.js";
 import { tableToText } from "../present/typeset/table-text.js";
 import { describe } from "../stats/describe.js";
 import type { Description } from "../stats/types.js";
-import { addDataOptions, readOptionsFrom } from "./data-options.js";
+import { addDataOptions, readOptionsFrom } from "./flags/data.js";
 import { asJson } from "./json.js";
 
 type Summary = Description &

@@ -2,11 +2,11 @@ import { type Command, Option } from "commander";
 import { announce } from "../base/events.js";
 import { fitTable, type StdErrorKind } from "../present/tables/fit.js";
 import { tableToText } from "../present/typeset/table-text.js";
-import { addDataOptions, addRealizedOptions } from "./data-options.js";
+import { addDataOptions, addRealizedOptions } from "./flags/data.js";
+import { addModelOptions, addRegressorOptions, bootstrapOption } from "./flags/model.js";
+import { addOutputOption, type OutputFlags, writeOutputs } from "./flags/output.js";
+import { fitFromFlags, type ModelDataFlags, readModelData } from "./input/model-data.js";
 import { asJson } from "./json.js";
-import { addRegressorOptions, fitFromFlags, type ModelDataFlags, readModelData } from "./model-data.js";
-import { addModelOptions, bootstrapOption } from "./model-options.js";
-import { addOutputOption, type OutputFlags, writeOutputs } from "./output.js";
 
 export function define(command: Command): void {
   command

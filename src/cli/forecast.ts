@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, Option } from "commander";
 import { UsageError, VolbookError } from "../base/errors.js";
 import type { Series } from "../data/series.js";
 import { withoutShutDays } from "../data/shut-days.js";
@@ -13,28 +13,15 @@ import type { Fit, Forecast, ForecastTarget } from "../models/types.js";
 import { update } from "../models/update.js";
 import { table } from "../present/table.js";
 import { tableToText } from "../present/typeset/table-text.js";
-import { addDataOptions, addRealizedOptions } from "./data-options.js";
-import { addGroup } from "./help-group.js";
+import { addDataOptions, addRealizedOptions } from "./flags/data.js";
+import { addModelOptions, addRegressorOptions, modelSpecFrom } from "./flags/model.js";
+import { addGroup } from "./flags/options.js";
+import { addOutputOption, type OutputFlags, writeOutputs } from "./flags/output.js";
+import { count, money, numbers, words } from "./flags/values.js";
+import { fitFromFlags, type ModelData, type ModelDataFlags, measureFor, readModelData } from "./input/model-data.js";
 import { asJson } from "./json.js";
-import {
-  addRegressorOptions,
-  fitFromFlags,
-  type ModelData,
-  type ModelDataFlags,
-  measureFor,
-  readModelData,
-} from "./model-data.js";
-import { addModelOptions, count, modelSpecFrom, numbers, words } from "./model-options.js";
-import { addOutputOption, type OutputFlags, writeOutputs } from "./output.js";
 
 const USUAL_HORIZON = 10;
-
-function money(text: string): number {
-  if (/^[+-]?(\d+\.?\d*|\.\d+)(e\+?\d+)?$/i.test(text)) return Number(text);
-  throw new InvalidArgumentError(
-    "Use a number with no separators, such as 1000000 or 1e6, and a negative one for a short position.",
-  );
-}
 
 export function define(command: Command): void {
   command.argument("<file>", "prices or returns; - for standard input").option("--json", "print the forecast as JSON");

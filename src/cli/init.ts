@@ -7,7 +7,7 @@ import {
   exampleOption,
   readOptionsFrom,
   realizedOptionsFrom,
-} from "./data-options.js";
+} from "./flags/data.js";
 
 interface Flags {
   output: string;

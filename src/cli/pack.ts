@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { templateNames, templatePath } from "../notebook/ready/templates.js";
 import { pack } from "../report/package/pack.js";
-import { addRenderOptions, defaultOutput, renderOptionsFrom } from "./render-options.js";
+import { addRenderOptions, defaultOutput, renderOptionsFrom } from "./flags/render.js";
 
 export function define(command: Command): void {
   addRenderOptions(command.option("-o, --output <file>", "the .zip to write; reports/NAME.zip by default"))

@@ -5,7 +5,7 @@ import { interruptible } from "../base/interrupt.js";
 import { wholeNumber } from "../base/options.js";
 import { formatOf, readNotebook } from "../notebook/formats/read.js";
 import { preview } from "../report/preview/preview.js";
-import { addRenderOptions, type RenderFlags, renderOptionsFrom } from "./render-options.js";
+import { addRenderOptions, type RenderFlags, renderOptionsFrom } from "./flags/render.js";
 
 const portNumber = (text: string): number => wholeNumber("--port", /^\d+$/.test(text) ? Number(text) : text, 0, 65535);
 

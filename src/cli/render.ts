@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { addOutputOptions, addRenderOptions, defaultOutput, renderAndPrint } from "./render-options.js";
+import { addRenderOptions, addRenderOutputs, defaultOutput, renderAndPrint } from "./flags/render.js";
 
 export function define(command: Command): void {
-  addRenderOptions(addOutputOptions(command))
+  addRenderOptions(addRenderOutputs(command))
     .argument("<notebook>", "a Markdown or .ipynb notebook")
     .option("--no-execute", "compile the outputs stored in the notebook, and run nothing")
     .addHelpText(

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join, parse, resolve } from "node:path";
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, Option } from "commander";
 import { UsageError } from "../base/errors.js";
 import { declaredParams } from "../notebook/formats/params.js";
 import { readNotebook } from "../notebook/formats/read.js";
@@ -11,17 +11,18 @@ import {
   exampleOption,
   readOptionsFrom,
   realizedOptionsFrom,
-  savedInput,
-} from "./data-options.js";
+} from "./flags/data.js";
 import {
-  addOutputOptions,
   addRenderOptions,
-  type OutputFlags,
+  addRenderOutputs,
   type RenderFlags,
+  type RenderOutputFlags,
   renderAndPrint,
-} from "./render-options.js";
+} from "./flags/render.js";
+import { positiveMoney } from "./flags/values.js";
+import { savedInput } from "./input/stdin.js";
 
-interface Flags extends RenderFlags, OutputFlags {
+interface Flags extends RenderFlags, RenderOutputFlags {
   template: string;
   example?: string;
   realized?: string;
@@ -55,11 +56,6 @@ function paramsFrom(files: string[], flags: Flags): Record<string, unknown> {
   return { ...Object.fromEntries(given), ...(flags.position !== undefined && { position: flags.position }) };
 }
 
-function amount(text: string): number {
-  if (Number(text) > 0 && Number.isFinite(Number(text))) return Number(text);
-  throw new InvalidArgumentError("Use a positive number with no separators, such as 1000000 or 1e6.");
-}
-
 export function define(command: Command): void {
   command
     .argument("[file...]", "prices or returns; - for standard input (default: the built-in example)")
@@ -68,8 +64,8 @@ export function define(command: Command): void {
     )
     .addOption(exampleOption())
     .option("--weights <list|file>", "of the template portfolio: 0.6,0.4 or CL=0.6,GC=0.4, or money (default: equal)")
-    .option("--position <value>", "of the template portfolio: its value in money", amount);
-  addRealizedOptions(addDataOptions(addRenderOptions(addOutputOptions(command))));
+    .option("--position <value>", "of the template portfolio: its value in money", positiveMoney);
+  addRealizedOptions(addDataOptions(addRenderOptions(addRenderOutputs(command))));
   command.action(async (files: string[], flags: Flags) => {
     const notebook = templatePath(flags.template);
     const params = paramsFrom(files, flags);

@@ -3,7 +3,8 @@ import { UsageError, VolbookError } from "../base/errors.js";
 import { counted } from "../data/wording.js";
 import { TOLERANCE } from "../report/package/results.js";
 import { verify } from "../report/package/verify.js";
-import { repeated, timeoutOption } from "./render-options.js";
+import { timeoutOption } from "./flags/render.js";
+import { repeated } from "./flags/values.js";
 
 function fraction(value: string): number {
   if (value.trim() !== "" && Number(value) >= 0 && Number(value) < 1) return Number(value);

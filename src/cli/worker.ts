@@ -3,7 +3,7 @@ import { type Command, Option } from "commander";
 import { interruptible } from "../base/interrupt.js";
 import { wholeNumber } from "../base/options.js";
 import { serveQueue } from "../batch/worker.js";
-import { count } from "./model-options.js";
+import { count } from "./flags/values.js";
 
 export function define(command: Command): void {
   command

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { renderOptionsFrom } from "../../src/cli/render-options.js";
+import { renderOptionsFrom } from "../../src/cli/flags/render.js";
 import { CLI, scratch, volbook } from "../support/cli.js";
 import { folderWith } from "../support/folders.js";
 import { cell, describeWithBrowser, poppler, visible } from "./support.js";

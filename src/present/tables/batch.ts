@@ -4,13 +4,13 @@ import { rowsToCsv } from "../typeset/csv.js";
 import { decimals, digits, distinct } from "./cells.js";
 
 /** Every row with every column, and the message last. */
-export function squared(rows: BatchRow[]): Record<string, string | number | boolean | null>[] {
+export function withEveryColumn(rows: BatchRow[]): Record<string, string | number | boolean | null>[] {
   const columns = [...distinct(rows.flatMap(Object.keys)).filter((column) => column !== "message"), "message"];
   return rows.map((row) => Object.fromEntries(columns.map((column) => [column, row[column] ?? null])));
 }
 
 export function batchCsv(rows: BatchRow[]): string {
-  const all = squared(rows);
+  const all = withEveryColumn(rows);
   return rowsToCsv([
     Object.keys(all[0]),
     ...all.map((row) => Object.values(row).map((value) => (typeof value === "boolean" ? `${value}` : (value ?? "")))),

@@ -1,8 +1,5 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { type Command, InvalidArgumentError, Option } from "commander";
-import { UsageError } from "../base/errors.js";
+import { type Command, Option } from "commander";
+import { UsageError } from "../../base/errors.js";
 import {
   CHOICES,
   checkOptions,
@@ -13,20 +10,10 @@ import {
   REALIZED_KEYS,
   type ReadOptions,
   type RealizedOptions,
-} from "../data/options.js";
-import { EXAMPLES } from "../data/read/example.js";
-import { standardInput } from "../data/read/open.js";
-import { addGroup } from "./help-group.js";
-
-const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
-
-function number(text: string): number {
-  if (text.trim() === "" || !Number.isFinite(Number(text))) throw new InvalidArgumentError("Use a number.");
-  return Number(text);
-}
-
-const choice = (flags: string, help: string, choices: readonly string[]): Option =>
-  new Option(flags, help).choices(choices);
+} from "../../data/options.js";
+import { EXAMPLES } from "../../data/read/example.js";
+import { addGroup, choice } from "./options.js";
+import { number, repeated } from "./values.js";
 
 const formatOptions = (prefix: string): Option[] => [
   new Option(`--${prefix}sheet <name>`, "sheet of a workbook, by name or number"),
@@ -41,8 +28,8 @@ const formatOptions = (prefix: string): Option[] => [
 /** Adds the flags of every command that reads data. */
 export function addDataOptions(command: Command): Command {
   addGroup(command, "Data:", [
-    new Option("--column <name>", "column or ticker to read; repeat it for several").argParser(collect),
-    new Option("--name <name>", "what to call the series; repeat it for several").argParser(collect),
+    new Option("--column <name>", "column or ticker to read; repeat it for several").argParser(repeated),
+    new Option("--name <name>", "what to call the series; repeat it for several").argParser(repeated),
     choice("--input <kind>", "what the file holds (default: inferred)", INPUTS),
     choice("--input-unit <unit>", "unit of the returns in the file (default: inferred)", CHOICES.inputUnit),
     choice("--returns <kind>", "how prices become returns (default: log)", CHOICES.returns),
@@ -69,7 +56,7 @@ export function addRealizedOptions(command: Command): Command {
     "Realized volatility (each flag of the file format has a twin for it, as --realized-sheet):",
     [
       new Option("--realized <file>", "daily volatility or variance, intraday prices, or daily bars"),
-      new Option("--realized-column <name>", "its column for each series, in order; repeat it").argParser(collect),
+      new Option("--realized-column <name>", "its column for each series, in order; repeat it").argParser(repeated),
       choice("--realized-input <kind>", "what it holds (default: inferred)", REALIZED_INPUTS),
       choice("--realized-unit <unit>", "its unit (default: that of the returns)", CHOICES.unit),
       new Option("--realized-annualized <days>", "it is annualised by this many days, such as 252").argParser(number),
@@ -117,18 +104,3 @@ export function realizedOptionsFrom(flags: object): RealizedOptions {
 
 export const exampleOption = (): Option =>
   choice("--example <name>", "built-in data in place of a file (default: sp500)", EXAMPLES);
-
-let saved: string | undefined;
-
-/** The path itself; for `-`, that of a copy of standard input, which another process can read until this one ends. */
-export function savedInput(file: string): string {
-  if (file !== "-") return file;
-  if (!saved) {
-    const content = standardInput();
-    const folder = mkdtempSync(join(tmpdir(), "volbook-"));
-    process.once("exit", () => rmSync(folder, { recursive: true, force: true }));
-    saved = join(folder, "stdin");
-    writeFileSync(saved, content);
-  }
-  return saved;
-}

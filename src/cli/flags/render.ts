@@ -2,11 +2,12 @@ import { existsSync } from "node:fs";
 import { basename, extname, join, resolve } from "node:path";
 import { type Command, Option } from "commander";
 import { parse } from "yaml";
-import { UsageError } from "../base/errors.js";
-import { LANGS } from "../present/typeset/language.js";
-import { mapStrings } from "../report/document/paths.js";
-import { PAPERS, type StyleOptions, THEMES } from "../report/document/settings.js";
-import { type RenderOptions, render } from "../report/render.js";
+import { UsageError } from "../../base/errors.js";
+import { LANGS } from "../../present/typeset/language.js";
+import { mapStrings } from "../../report/document/paths.js";
+import { PAPERS, type StyleOptions, THEMES } from "../../report/document/settings.js";
+import { type RenderOptions, render } from "../../report/render.js";
+import { repeated } from "./values.js";
 
 export interface RenderFlags extends StyleOptions {
   param?: string[];
@@ -15,12 +16,10 @@ export interface RenderFlags extends StyleOptions {
   timeout?: number;
 }
 
-export interface OutputFlags {
+export interface RenderOutputFlags {
   output?: string[];
   assets?: string;
 }
-
-export const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 function seconds(value: string): number {
   if (Number(value) > 0) return Number(value);
@@ -43,7 +42,7 @@ export function addRenderOptions(command: Command): Command {
     .addOption(timeoutOption());
 }
 
-export function addOutputOptions(command: Command): Command {
+export function addRenderOutputs(command: Command): Command {
   return command
     .option(
       "-o, --output <file>",
@@ -92,7 +91,7 @@ export const defaultOutput = (notebook: string, extension: string): string =>
 /** Renders as the flags say, and prints the paths written. -P takes the place of a value in `params`. */
 export async function renderAndPrint(
   notebook: string,
-  flags: RenderFlags & OutputFlags & { execute?: boolean },
+  flags: RenderFlags & RenderOutputFlags & { execute?: boolean },
   given: { params?: Record<string, unknown>; defaultOutput: string | string[] },
 ): Promise<void> {
   const options = renderOptionsFrom(flags);
@@ -108,7 +107,7 @@ export async function renderAndPrint(
     for (const path of written) console.log(path);
   }
   for (const path of packages) {
-    const { pack } = await import("../report/package/pack.js");
+    const { pack } = await import("../../report/package/pack.js");
     await pack(notebook, { ...options, output: path });
     console.log(path);
   }

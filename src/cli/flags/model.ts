@@ -1,22 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { FIT_OPTIONS } from "../models/fit.js";
-import { DISTRIBUTIONS, IN_MEAN, INITS, KERNEL_RESIDUALS, KERNELS, MODELS } from "../models/spec.js";
-import type { FitOptions, Params } from "../models/types.js";
-import { addGroup } from "./help-group.js";
-
-export function count(text: string): number {
-  if (!/^\d+$/.test(text)) throw new InvalidArgumentError("Use a whole number.");
-  return Number(text);
-}
-
-export const words = (text: string): string[] => text.split(",").map((word) => word.trim());
-
-export function positive(text: string): number {
-  if (!/^(\d+\.?\d*|\.\d+)$/.test(text)) throw new InvalidArgumentError("Use a positive number, with a decimal point.");
-  return Number(text);
-}
-
-export const numbers = (text: string): number[] => words(text).map(positive);
+import { FIT_OPTIONS } from "../../models/fit.js";
+import { DISTRIBUTIONS, IN_MEAN, INITS, KERNEL_RESIDUALS, KERNELS, MODELS } from "../../models/spec.js";
+import type { FitOptions, Params } from "../../models/types.js";
+import { addGroup } from "./options.js";
+import { count, repeated } from "./values.js";
 
 function fixed(text: string, earlier: Params = {}): Params {
   const pairs = text.split(",").map((pair) => {
@@ -69,4 +56,12 @@ export function modelSpecFrom(flags: object): FitOptions {
       ([key, value]) => FIT_OPTIONS.includes(key) && !READ_FIRST.includes(key) && value !== undefined,
     ),
   );
+}
+
+export function addRegressorOptions(command: Command): Command {
+  return addGroup(command, "Regressors (a SOURCE is COLUMN, FILE or FILE:COLUMN; SOURCE@1 lags it by a period):", [
+    new Option("--mean-regressors <source>", "explains the mean; repeat it for several").argParser(repeated),
+    new Option("--variance-regressors <source>", "explains the variance; repeat it for several").argParser(repeated),
+    new Option("--driver <source>", "moves the long-run component of garch-midas").argParser(repeated),
+  ]);
 }

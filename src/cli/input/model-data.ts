@@ -1,27 +1,16 @@
 // The returns that a command models, with the regressors and realized volatility that go with them.
-import { type Command, Option } from "commander";
-import { UsageError, VolbookError } from "../base/errors.js";
-import { readWithRanges } from "../data/read/read.js";
-import { readRealized } from "../data/read/realized.js";
-import type { Series } from "../data/series.js";
-import { announceNotes, counted, grouped, listed } from "../data/wording.js";
-import { fit } from "../models/fit.js";
-import type { Fit, FitOptions } from "../models/types.js";
-import { VARIANCE_MODELS } from "../models/variance/registry.js";
-import { readOptionsFrom, realizedOptionsFrom, savedInput } from "./data-options.js";
-import { addGroup } from "./help-group.js";
-import { modelSpecFrom } from "./model-options.js";
-import { readSource, sourceOf } from "./sources.js";
-
-const sources = (text: string, earlier: string[] = []): string[] => [...earlier, text];
-
-export function addRegressorOptions(command: Command): Command {
-  return addGroup(command, "Regressors (a SOURCE is COLUMN, FILE or FILE:COLUMN; SOURCE@1 lags it by a period):", [
-    new Option("--mean-regressors <source>", "explains the mean; repeat it for several").argParser(sources),
-    new Option("--variance-regressors <source>", "explains the variance; repeat it for several").argParser(sources),
-    new Option("--driver <source>", "moves the long-run component of garch-midas").argParser(sources),
-  ]);
-}
+import { UsageError, VolbookError } from "../../base/errors.js";
+import { readWithRanges } from "../../data/read/read.js";
+import { readRealized } from "../../data/read/realized.js";
+import type { Series } from "../../data/series.js";
+import { announceNotes, counted, grouped, listed } from "../../data/wording.js";
+import { fit } from "../../models/fit.js";
+import type { Fit, FitOptions } from "../../models/types.js";
+import { VARIANCE_MODELS } from "../../models/variance/registry.js";
+import { readOptionsFrom, realizedOptionsFrom } from "../flags/data.js";
+import { modelSpecFrom } from "../flags/model.js";
+import { readSource, sourceOf } from "./regressors.js";
+import { savedInput } from "./stdin.js";
 
 export interface ModelDataFlags {
   meanRegressors?: string[];
@@ -148,3 +137,7 @@ export function fitFromFlags(data: ModelData, flags: object): Fit {
     realized,
   });
 }
+
+/** Whether the range of the daily bars measures nearly every return, and so may serve unasked in a backtest. */
+export const rangeServes = (range: Series | null, returns: Series): boolean =>
+  range !== null && range.values.length >= 0.95 * returns.values.length;

@@ -1,11 +1,11 @@
 // Series that a flag names as COLUMN, FILE or FILE:COLUMN, with @N for a lag.
 import { statSync } from "node:fs";
-import { VolbookError } from "../base/errors.js";
-import { datesAfter } from "../data/future.js";
-import { FORMAT_KEYS, type ReadOptions } from "../data/options.js";
-import { type Opened, openSeries } from "../data/read/file-series.js";
-import type { Series } from "../data/series.js";
-import { announceNotes, listed } from "../data/wording.js";
+import { VolbookError } from "../../base/errors.js";
+import { datesAfter } from "../../data/future.js";
+import { FORMAT_KEYS, type ReadOptions } from "../../data/options.js";
+import { type Opened, openSeries } from "../../data/read/file-series.js";
+import type { Series } from "../../data/series.js";
+import { announceNotes, listed } from "../../data/wording.js";
 
 const isFile = (path: string): boolean => {
   try {
@@ -33,7 +33,7 @@ export function sourceOf(text: string): Source {
     : { file: null, column: place, lag: Number(lag) };
 }
 
-function opened(file: string, options: ReadOptions): Opened {
+function openSource(file: string, options: ReadOptions): Opened {
   try {
     return openSeries(file, options, { amongFiles: false });
   } catch (error) {
@@ -46,7 +46,7 @@ function opened(file: string, options: ReadOptions): Opened {
 /** The values as they stand in the file, over all its dates. Those after the sample serve a forecast. */
 export function readSource({ file, column, lag }: Source, own: string, options: ReadOptions): Series[] {
   const format = Object.fromEntries(FORMAT_KEYS.map((key) => [key, file ? undefined : options[key]]));
-  const { table, found } = opened(file ?? own, { ...format, column });
+  const { found } = openSource(file ?? own, { ...format, column });
   if (!column)
     announceNotes([
       `${file}: took ${listed(
@@ -54,8 +54,6 @@ export function readSource({ file, column, lag }: Source, own: string, options: 
         8,
       )}; ${file}:COLUMN chooses.`,
     ]);
-  const fault = table.faults?.find((each) => found.some(({ track }) => track.column === each.column));
-  if (fault) throw new VolbookError(fault.message);
   return found.map(({ series }) => {
     const { name, dates, values } = series;
     if (lag === 0) return { ...series, quantity: "rates" };

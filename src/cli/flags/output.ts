@@ -1,8 +1,9 @@
 import { statSync } from "node:fs";
 import { type Command, Option } from "commander";
-import { UsageError } from "../base/errors.js";
-import { announce } from "../base/events.js";
-import { formatOf, writeData } from "../present/export/write-data.js";
+import { UsageError } from "../../base/errors.js";
+import { announce } from "../../base/events.js";
+import { formatOf, writeData } from "../../present/export/write-data.js";
+import { repeated } from "./values.js";
 
 export interface OutputFlags {
   output?: string[];
@@ -10,9 +11,8 @@ export interface OutputFlags {
 
 /** Adds `-o`. A wrong name is refused before any work is done. */
 export function addOutputOption(command: Command, help: string): Command {
-  const collect = (path: string, earlier: string[] = []): string[] => [...earlier, path];
   return command
-    .addOption(new Option("-o, --output <file>", `${help}; repeatable`).argParser(collect))
+    .addOption(new Option("-o, --output <file>", `${help}; repeatable`).argParser(repeated))
     .hook("preAction", () => {
       for (const path of command.opts<OutputFlags>().output ?? []) {
         formatOf(path);

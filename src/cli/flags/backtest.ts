@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
-import { BACKTEST_OPTIONS, type BacktestOptions } from "../evaluation/backtest/plan.js";
-import { RISK_METHODS } from "../evaluation/risk/methods.js";
-import { addGroup } from "./help-group.js";
-import { numbers, positive, words } from "./model-options.js";
+import { BACKTEST_OPTIONS, type BacktestOptions } from "../../evaluation/backtest/plan.js";
+import { RISK_METHODS } from "../../evaluation/risk/methods.js";
+import { addGroup } from "./options.js";
+import { numbers, positive, words } from "./values.js";
 
 /** Adds the flags that design a backtest, and `--models`. */
 export function addBacktestOptions(command: Command, { needsHoldOut = false } = {}): Command {

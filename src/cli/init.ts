@@ -1,19 +1,10 @@
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
 import { initNotebook } from "../notebook/ready/init.js";
-import { templateNames } from "../notebook/ready/templates.js";
-import {
-  addDataOptions,
-  addRealizedOptions,
-  exampleOption,
-  readOptionsFrom,
-  realizedOptionsFrom,
-} from "./flags/data.js";
+import { addDataOptions, addRealizedOptions, readOptionsFrom, realizedOptionsFrom } from "./flags/data.js";
+import { addTemplateOptions, type TemplateFlags } from "./flags/template.js";
 
-interface Flags {
+interface Flags extends TemplateFlags {
   output: string;
-  template: string;
-  example?: string;
-  realized?: string;
   force?: boolean;
 }
 
@@ -21,15 +12,12 @@ export function define(command: Command): void {
   command
     .argument("[file...]", "prices or returns (default: the template's example)")
     .option("-o, --output <notebook>", "the .md or .ipynb file to write", "study.md")
-    .addOption(
-      new Option("--template <name>", "the notebook to start from").choices(templateNames()).default("standard"),
-    )
-    .addOption(exampleOption())
     .option("--force", "replace the notebook if it exists");
+  addTemplateOptions(command, "the notebook to start from");
   addRealizedOptions(addDataOptions(command)).action((data: string[], flags: Flags) => {
-    const { output, template, example, realized, force } = flags;
+    const { output, template, example, realized, weights, position, force } = flags;
     const reading = { read: readOptionsFrom(flags), readRealized: realizedOptionsFrom(flags) };
-    for (const path of initNotebook(output, { template, data, example, realized, force, ...reading }))
-      console.log(path);
+    const written = initNotebook(output, { template, data, example, realized, weights, position, force, ...reading });
+    for (const path of written) console.log(path);
   });
 }

@@ -1,17 +1,11 @@
 import { existsSync } from "node:fs";
 import { join, parse, resolve } from "node:path";
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
 import { UsageError } from "../base/errors.js";
 import { declaredParams } from "../notebook/formats/params.js";
 import { readNotebook } from "../notebook/formats/read.js";
-import { templateNames, templatePath } from "../notebook/ready/templates.js";
-import {
-  addDataOptions,
-  addRealizedOptions,
-  exampleOption,
-  readOptionsFrom,
-  realizedOptionsFrom,
-} from "./flags/data.js";
+import { templatePath } from "../notebook/ready/templates.js";
+import { addDataOptions, addRealizedOptions, readOptionsFrom, realizedOptionsFrom } from "./flags/data.js";
 import {
   addRenderOptions,
   addRenderOutputs,
@@ -19,16 +13,10 @@ import {
   type RenderOutputFlags,
   renderAndPrint,
 } from "./flags/render.js";
-import { positiveMoney } from "./flags/values.js";
+import { addTemplateOptions, type TemplateFlags } from "./flags/template.js";
 import { savedInput } from "./input/stdin.js";
 
-interface Flags extends RenderFlags, RenderOutputFlags {
-  template: string;
-  example?: string;
-  realized?: string;
-  weights?: string;
-  position?: number;
-}
+type Flags = RenderFlags & RenderOutputFlags & TemplateFlags;
 
 /** What on the command line gives each parameter. */
 const SOURCES = {
@@ -57,14 +45,8 @@ function paramsFrom(files: string[], flags: Flags): Record<string, unknown> {
 }
 
 export function define(command: Command): void {
-  command
-    .argument("[file...]", "prices or returns; - for standard input (default: the built-in example)")
-    .addOption(
-      new Option("--template <name>", "the ready-made notebook to render").choices(templateNames()).default("standard"),
-    )
-    .addOption(exampleOption())
-    .option("--weights <list|file>", "of the template portfolio: 0.6,0.4 or CL=0.6,GC=0.4, or money (default: equal)")
-    .option("--position <value>", "of the template portfolio: its value in money", positiveMoney);
+  command.argument("[file...]", "prices or returns; - for standard input (default: the built-in example)");
+  addTemplateOptions(command, "the ready-made notebook to render");
   addRealizedOptions(addDataOptions(addRenderOptions(addRenderOutputs(command))));
   command.action(async (files: string[], flags: Flags) => {
     const notebook = templatePath(flags.template);

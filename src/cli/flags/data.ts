@@ -11,7 +11,6 @@ import {
   type ReadOptions,
   type RealizedOptions,
 } from "../../data/options.js";
-import { EXAMPLES } from "../../data/read/example.js";
 import { addGroup, choice } from "./options.js";
 import { number, repeated } from "./values.js";
 
@@ -101,6 +100,3 @@ export function realizedOptionsFrom(flags: object): RealizedOptions {
   checkOptions("readRealized", options, REALIZED_KEYS);
   return options;
 }
-
-export const exampleOption = (): Option =>
-  choice("--example <name>", "built-in data in place of a file (default: sp500)", EXAMPLES);

@@ -16,12 +16,18 @@ export interface InitOptions {
   /** The name of the built-in data to use in their place. */
   example?: string;
   realized?: string;
+  /** Of a portfolio: its weights as text or in a file, and its value in money. */
+  weights?: string;
+  position?: number;
   /** Options of `readReturns` and of `readRealized`, laid over the template's. */
   read: object;
   readRealized: object;
   /** Whether an existing notebook may be replaced; false by default. */
   force?: boolean;
 }
+
+/** A name with an extension counts even if there is no such file, so that a wrong path is reported at once. */
+const namesFile = (weights: string): boolean => existsSync(weights) || /\.[a-z]+$/i.test(weights);
 
 const isFreeFor = (source: string, path: string): boolean =>
   !existsSync(path) || (statSync(path).isFile() && readFileSync(path).equals(readFileSync(source)));
@@ -57,6 +63,9 @@ export function initNotebook(output: string, options: InitOptions): string[] {
   if (data.length > 0) set("data", "data file", data.length === 1 ? data[0] : data);
   if (options.example) set("example", "--example", options.example);
   if (options.realized) set("realized", "--realized", fromNotebook(options.realized));
+  const { weights, position } = options;
+  if (weights) set("weights", "--weights", namesFile(weights) ? fromNotebook(weights) : weights);
+  if (position !== undefined) set("position", "--position", position);
   for (const name of ["read", "readRealized"] as const) {
     const flags = Object.keys(options[name]).join(", ");
     if (flags) set(name, `options for its data (${flags})`, { ...Object(params[name]), ...options[name] });

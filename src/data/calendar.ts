@@ -1,4 +1,4 @@
-import { sortedQuantile } from "../math/vectors.js";
+import { median } from "../math/vectors.js";
 
 // Times are milliseconds since 1970 on whatever clock the data uses. Only Date's UTC methods are called, so that
 // nothing depends on the machine's zone.
@@ -53,8 +53,6 @@ export function isoDates(times: Float64Array, intraday: boolean): string[] {
   return dates;
 }
 
-export const median = (values: ArrayLike<number>): number => sortedQuantile(Float64Array.from(values).sort(), 0.5);
-
 /** The median step between ascending times, from at most about 10,000 of the steps. */
 export function usualStep(times: ArrayLike<number>): number {
   const stride = Math.ceil(times.length / 10_000);
@@ -94,3 +92,6 @@ export function frequencyOf(times: Float64Array): { name: string; periodsPerYear
   const name = minutes >= 1 ? `${minutes}-minute` : "intraday";
   return { name, periodsPerYear: Math.round((daysPerYear * times.length) / days) };
 }
+
+/** As the dates of a series are written: without the time of day if that is midnight. */
+export const isoText = (date: Date): string => date.toISOString().slice(0, 19).replace("T00:00:00", "");

@@ -1,17 +1,6 @@
 // The dates that follow a series, by the calendar that its own dates keep. Holidays are not known.
-import { times } from "../math/vectors.js";
-import {
-  DAY,
-  dayOf,
-  frequencyOf,
-  isIntraday,
-  isoDates,
-  median,
-  timeOf,
-  timesOf,
-  usualStep,
-  weekday,
-} from "./calendar.js";
+import { median, times } from "../math/vectors.js";
+import { DAY, dayOf, frequencyOf, isIntraday, isoDates, timeOf, timesOf, usualStep, weekday } from "./calendar.js";
 
 const MONTHS: Record<string, number> = { monthly: 1, quarterly: 3, yearly: 12 };
 /** Enough of the latest dates to show the calendar: a year of days, or some weeks of minutes. */

@@ -106,6 +106,10 @@ export const REALIZED_KEYS = [
   ...(["column", "input", "unit", "annualized", "estimator"] as const),
 ];
 
+/** Of some options, those that say how a file is laid out. */
+export const formatOptionsOf = (options: FormatOptions): FormatOptions =>
+  Object.fromEntries(FORMAT_KEYS.map((key) => [key, options[key]]));
+
 export const CHOICES = {
   decimal: ["point", "comma"],
   dateOrder: ["dmy", "mdy", "ymd"],

@@ -1,6 +1,6 @@
 import { VolbookError } from "../base/errors.js";
 import { option } from "../base/options.js";
-import { median } from "./calendar.js";
+import { median } from "../math/vectors.js";
 import type { Series } from "./series.js";
 import { rounded } from "./wording.js";
 

@@ -1,5 +1,6 @@
 import { VolbookError } from "../base/errors.js";
 import { oneOf, option } from "../base/options.js";
+import { sum } from "../math/vectors.js";
 import { datesOf } from "./align.js";
 import { dayOf, frequencyOf, timeOf, timesOf, weekday } from "./calendar.js";
 import { withPattern } from "./intraday/treat.js";
@@ -48,14 +49,13 @@ export function periodEnds(dates: string[], frequency: Frequency): number[] {
 
 /** One value for a period from its values, and the words for how. */
 function aggregation(series: Series): [(values: number[]) => number, string] {
-  const total = (values: number[]): number => values.reduce((sum, value) => sum + value, 0);
   if (isLevel(series))
     return [(values) => values[values.length - 1], `the last ${series.quantity === "prices" ? "price" : "value"} of`];
   if (series.annualized) {
-    return [(values) => Math.sqrt(total(values.map((x) => x * x)) / values.length), "the root of the mean variance of"];
+    return [(values) => Math.sqrt(sum(values.map((x) => x * x)) / values.length), "the root of the mean variance of"];
   }
   if (series.quantity === "volatility") {
-    return [(values) => Math.sqrt(total(values.map((x) => x * x))), "the root of the summed variance of"];
+    return [(values) => Math.sqrt(sum(values.map((x) => x * x))), "the root of the summed variance of"];
   }
   const how = series.returnKind === "simple" ? "the compound return of" : "the sum over";
   return [(values) => compounded(series, values), how];

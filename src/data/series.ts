@@ -1,4 +1,5 @@
 import { VolbookError } from "../base/errors.js";
+import { sum } from "../math/vectors.js";
 
 /** Observations of one quantity, oldest first, with no missing values: a gap is an absent date. */
 export interface Series {
@@ -61,7 +62,7 @@ export function wholeOf({ unit, scale = 1, returnKind }: Series): number {
 /** The return over several periods, from theirs: simple returns compound, and the other kinds add. */
 export function compounded(series: Series, returns: number[]): number {
   if (returns.length === 1) return returns[0];
-  if (series.returnKind !== "simple") return returns.reduce((sum, value) => sum + value, 0);
+  if (series.returnKind !== "simple") return sum(returns);
   const whole = wholeOf(series);
   return whole * (returns.reduce((growth, value) => growth * (1 + value / whole), 1) - 1);
 }

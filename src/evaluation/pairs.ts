@@ -1,9 +1,8 @@
 import { VolbookError } from "../base/errors.js";
 import { onCommonDates } from "../data/align.js";
-import { median } from "../data/calendar.js";
 import { type Data, isSeries, nameOf, type Series, valuesOf } from "../data/series.js";
 import { announceNotes, rounded } from "../data/wording.js";
-import { dot } from "../math/vectors.js";
+import { dot, median } from "../math/vectors.js";
 
 /** Forecasts this many times too large or too small are in another unit. Annualising multiplies by about 16. */
 const OUT_OF_SCALE = 10;

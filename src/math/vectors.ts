@@ -59,3 +59,5 @@ export function sortedQuantile(sorted: Vector, p: number): number {
   const above = Math.min(below + 1, sorted.length - 1);
   return sorted[below] + (position - below) * (sorted[above] - sorted[below]);
 }
+
+export const median = (values: Vector): number => sortedQuantile(Float64Array.from(values).sort(), 0.5);

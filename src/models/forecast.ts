@@ -9,9 +9,9 @@ import { checkFit, type LaterOptions, replay } from "./dynamics/resume.js";
 import { averagesOf, intervalsOf } from "./dynamics/summaries.js";
 import { laterReturns } from "./later.js";
 import { DATA_OPTIONS } from "./observed/observed.js";
-import { REGRESSOR_OPTIONS, type RegressorOptions } from "./regressors.js";
+import { REGRESSOR_OPTIONS } from "./regressors.js";
 import { pathsOf } from "./simulate.js";
-import type { Fit, Forecast, ForecastPanel, ForecastTarget, Innovations } from "./types.js";
+import type { Fit, Forecast, ForecastPanel, ForecastTarget, Innovations, RegressorOptions } from "./types.js";
 import { doubtsOf, OVERREACTION } from "./usable.js";
 import { counted } from "./wording.js";
 

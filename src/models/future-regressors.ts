@@ -10,9 +10,8 @@ import {
   namedRegressors,
   onDates,
   type RegressorColumns,
-  type RegressorOptions,
 } from "./regressors.js";
-import type { Fit, Params } from "./types.js";
+import type { Fit, Params, RegressorOptions } from "./types.js";
 
 const columnsOf = (given: GivenRegressors): Column[] => [
   ...Object.values(given.mean),

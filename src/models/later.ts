@@ -3,7 +3,7 @@ import { VolbookError } from "../base/errors.js";
 import { DAY, frequencyOf, timeOf, timesOf } from "../data/calendar.js";
 import { treatedLike } from "../data/intraday/treat.js";
 import { type Data, isSeries, type Series, valuesOf, wholeOf } from "../data/series.js";
-import { dot, sortedQuantile } from "../math/vectors.js";
+import { dot, median } from "../math/vectors.js";
 import type { Fit } from "./types.js";
 import { brief, counted, multiple } from "./wording.js";
 
@@ -51,7 +51,7 @@ function checkSize({ series, volatility }: Fit, values: number[], least: number)
   const moves = values.filter((value) => value !== 0).map(Math.abs);
   if (moves.length < least) return;
   const [given, usual] = [size(moves), Math.max(size(series.values), volatility[volatility.length - 1])];
-  const isLarge = given > 20 * usual && sortedQuantile(Float64Array.from(moves).sort(), 0.5) > 10 * usual;
+  const isLarge = given > 20 * usual && median(moves) > 10 * usual;
   const isSmall =
     moves.length >= 3 && given < volatility.reduce((a, b) => Math.min(a, b)) / (moves.length < 10 ? 30 : 5);
   if (!isLarge && !isSmall) return;

@@ -3,8 +3,6 @@ import { type Data, isSeries, type Series, valuesOf } from "../data/series.js";
 import type { RegressorNames } from "./structure.js";
 import type { Fit, Params, RegressorOptions } from "./types.js";
 
-export type { RegressorOptions };
-
 export type RegressorColumns = Fit["regressors"];
 
 export const REGRESSOR_OPTIONS = ["meanRegressors", "varianceRegressors"];

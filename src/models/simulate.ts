@@ -10,10 +10,10 @@ import { type Driving, type Paths, runPaths } from "./dynamics/run.js";
 import { completeParams } from "./estimation/fixed.js";
 import { pathRegressors } from "./future-regressors.js";
 import { refuseUnread } from "./observed/observed.js";
-import { namedRegressors, REGRESSOR_OPTIONS, type RegressorOptions } from "./regressors.js";
+import { namedRegressors, REGRESSOR_OPTIONS } from "./regressors.js";
 import { labelOf, resolveSpec, SPEC_FIELDS } from "./spec.js";
 import { structureOf } from "./structure.js";
-import type { Fit, Innovations, ModelSpec } from "./types.js";
+import type { Fit, Innovations, ModelSpec, RegressorOptions } from "./types.js";
 
 export type { Paths };
 

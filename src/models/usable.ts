@@ -1,5 +1,6 @@
 // When no conclusion may rest on a fit. Every rule compares like with like, and so holds in any units.
-import { sortedQuantile } from "../math/vectors.js";
+
+import { median } from "../math/vectors.js";
 import { type Dynamics, fitDynamics } from "./dynamics/dynamics.js";
 import { omegaVanishes } from "./dynamics/long-run.js";
 import { replay } from "./dynamics/resume.js";
@@ -48,7 +49,7 @@ function collapseAt({ series, volatility }: Fit, t: number): Flaw[] {
   if (higher <= volatility.length / 2) return [];
   let run = 1;
   while (run < t && series.values[t - 1 - run] === series.values[t - 1]) run++;
-  const share = volatility[t] / sortedQuantile(Float64Array.from(volatility).sort(), 0.5);
+  const share = volatility[t] / median(volatility);
   return [{ code: "collapse", share, run, index: t, date: series.dates?.[t] ?? null }];
 }
 

@@ -1,4 +1,5 @@
 // Pieces of the sentences in a fit's warnings, which reports print as they are.
+import { grouped, listed as listedWords, rounded } from "../data/wording.js";
 
 const GREEK: Record<string, string> = {
   mu: "μ",
@@ -23,17 +24,15 @@ export const inSymbols = (text: string): string =>
         Object.hasOwn(GREEK, stem) ? GREEK[stem] + lag.replace(/\d/g, (digit) => "₀₁₂₃₄₅₆₇₈₉"[Number(digit)]) : word,
       );
 
-export function listed(names: string[]): string {
-  const symbols = names.map(inSymbols);
-  return symbols.length > 1 ? `${symbols.slice(0, -1).join(", ")} and ${symbols.at(-1)}` : symbols.join("");
-}
+/** Parameters by their symbols, however many there are. */
+export const listed = (names: string[]): string => listedWords(names.map(inSymbols), names.length);
 
 /** A whole number, with commas. */
-export const counted = (value: number): string => String(Math.round(value)).replace(/\B(?=(\d{3})+$)/g, ",");
+export const counted = (value: number): string => grouped(Math.round(value));
 
 export const brief = (value: number, digits = 3): string => {
-  const rounded = Number(value.toPrecision(digits));
-  return Math.abs(rounded) >= 1000 ? counted(rounded) : String(rounded).replace("-", "−");
+  const short = rounded(value, digits);
+  return Math.abs(short) >= 1000 ? counted(short) : String(short).replace("-", "−");
 };
 
 /** A multiple, which beyond a million is only called that. */

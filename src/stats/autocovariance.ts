@@ -36,6 +36,9 @@ export function durbinLevinson(rho: number[]): { ar: number[]; partials: number[
   return { ar, partials, unexplained };
 }
 
+/** Newey and West's (1994) rule of thumb for the lags of a long-run variance. */
+export const neweyWestLags = (n: number): number => Math.floor(4 * (n / 100) ** (2 / 9));
+
 export type LagWeights = "bartlett" | "equal";
 
 /** γ₀ + 2 Σ w_k γ_k. Bartlett's weights 1 − k/(lags + 1) keep it from being negative (Newey and West, 1987). */

@@ -1,7 +1,7 @@
 // Breaks in the unconditional variance: Inclán and Tiao's (1994) iterated cumulative sums of squares (ICSS), with the
 // statistic κ₂ of Sansó, Aragó and Carrion (2004), which allows for heavy tails and for clustering.
 import { mean, sum, times, type Vector } from "../math/vectors.js";
-import { autocovariances, longRunVariance } from "./autocovariance.js";
+import { autocovariances, longRunVariance, neweyWestLags } from "./autocovariance.js";
 
 /** The 95% point of the largest excursion of a Brownian bridge (Kolmogorov's distribution). */
 const CRITICAL = 1.3581;
@@ -12,7 +12,7 @@ const MOST_PASSES = 20;
 /** Newey and West's (1994) number of lags for Bartlett's weights. */
 function bandwidth(values: Vector): number {
   const n = values.length;
-  const [variance, ...gamma] = autocovariances(values, Math.floor(4 * (n / 100) ** (2 / 9)));
+  const [variance, ...gamma] = autocovariances(values, neweyWestLags(n));
   const ratio = (2 * sum(gamma.map((value, j) => (j + 1) * value))) / (variance + 2 * sum(gamma));
   return Math.min(n - 1, Math.floor(1.1447 * Math.cbrt(ratio * ratio * n)));
 }

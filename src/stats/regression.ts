@@ -6,7 +6,7 @@ import { counted, listed } from "../data/wording.js";
 import { leastSquares, ones, orthonormalBasis } from "../math/least-squares.js";
 import { normalCdf, tCdf } from "../math/probability.js";
 import { dot, times, type Vector, variance } from "../math/vectors.js";
-import { autocovariances, longRunVariance } from "./autocovariance.js";
+import { autocovariances, longRunVariance, neweyWestLags } from "./autocovariance.js";
 import type { Regression } from "./types.js";
 
 export interface RegressionOptions {
@@ -89,10 +89,7 @@ export function regression(outcome: Data, regressors: Regressors, options: Regre
     throw new VolbookError(`${name}: the regressors explain it exactly. Check that it is not among them.`);
   }
 
-  const lags =
-    errorKind === "newey-west"
-      ? wholeNumber("lags", options.lags ?? Math.floor(4 * (n / 100) ** (2 / 9)), 0, n - 1)
-      : null;
+  const lags = errorKind === "newey-west" ? wholeNumber("lags", options.lags ?? neweyWestLags(n), 0, n - 1) : null;
   // A coefficient's error is the sum of these terms, so its variance is n times their long-run variance.
   const terms = (row: number[]): number[] =>
     times(n, (t) => residuals[t] * row.reduce((total, weight, j) => total + weight * columns[j][t], 0));

@@ -5,8 +5,8 @@ import { parse } from "yaml";
 import { UsageError } from "../../base/errors.js";
 import { LANGS } from "../../present/typeset/language.js";
 import { mapStrings } from "../../report/document/paths.js";
-import { PAPERS, type StyleOptions, THEMES } from "../../report/document/settings.js";
 import { type RenderOptions, render } from "../../report/render.js";
+import { PAPERS, type StyleOptions, THEMES } from "../../report/tree/settings.js";
 import { repeated } from "./values.js";
 
 export interface RenderFlags extends StyleOptions {

@@ -2,7 +2,7 @@
 import { statSync } from "node:fs";
 import { VolbookError } from "../../base/errors.js";
 import { datesAfter } from "../../data/future.js";
-import { FORMAT_KEYS, type ReadOptions } from "../../data/options.js";
+import { formatOptionsOf, type ReadOptions } from "../../data/options.js";
 import { type Opened, openSeries } from "../../data/read/file-series.js";
 import type { Series } from "../../data/series.js";
 import { announceNotes, listed } from "../../data/wording.js";
@@ -45,7 +45,7 @@ function openSource(file: string, options: ReadOptions): Opened {
 
 /** The values as they stand in the file, over all its dates. Those after the sample serve a forecast. */
 export function readSource({ file, column, lag }: Source, own: string, options: ReadOptions): Series[] {
-  const format = Object.fromEntries(FORMAT_KEYS.map((key) => [key, file ? undefined : options[key]]));
+  const format = file ? {} : formatOptionsOf(options);
   const { found } = openSource(file ?? own, { ...format, column });
   if (!column)
     announceNotes([

@@ -1,7 +1,7 @@
 import { UsageError, VolbookError } from "../../base/errors.js";
 import { knownOptions, oneOf } from "../../base/options.js";
+import { median } from "../../math/vectors.js";
 import { datesOf } from "../align.js";
-import { median } from "../calendar.js";
 import { type Series, valuesOf } from "../series.js";
 import { announceNotes, counted, rounded } from "../wording.js";
 

@@ -35,7 +35,7 @@ const pick = (values: Float64Array, order: ArrayLike<number>): Float64Array => {
 };
 
 /** The rows of each ticker. A column not named as tickers counts as such only if its values share many dates. */
-function grouped(table: Table, { groups, tickers, times, lines }: Rows): { ticker?: string; order: Uint32Array }[] {
+function byTicker(table: Table, { groups, tickers, times, lines }: Rows): { ticker?: string; order: Uint32Array }[] {
   const whole = [
     { ticker: table.ticker?.certain ? tickers[0] : undefined, order: new Uint32Array(lines.length).map((_, i) => i) },
   ];
@@ -169,7 +169,7 @@ export function readBlocks(table: Table, wanted: Column[], zone?: string): Block
     const { times, percent } = rows;
     const localZone = times && !rows.offsets && Math.abs(usualStep(times)) < DAY ? zone : undefined;
     if (localZone) rows.offsets = new Float64Array(rows.lines.length);
-    return grouped(table, rows).map(({ ticker, order: asFiled }): Block => {
+    return byTicker(table, rows).map(({ ticker, order: asFiled }): Block => {
       const order = times
         ? withoutLiveQuote(grid.name, times, chronological(table, columns, rows, asFiled, met, localZone), met)
         : asFiled;

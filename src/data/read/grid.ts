@@ -104,3 +104,6 @@ export class NumberList {
     return this.store.subarray(0, this.length);
   }
 }
+
+export const tooLarge = (name: string, what = "the file"): VolbookError =>
+  overLimit(name, what, "bytes", "Split it by period.");

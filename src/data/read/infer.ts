@@ -1,7 +1,6 @@
 import { VolbookError } from "../../base/errors.js";
 import { option } from "../../base/options.js";
-import { mean, variance } from "../../math/vectors.js";
-import { median } from "../calendar.js";
+import { mean, median, variance } from "../../math/vectors.js";
 import type { Series } from "../series.js";
 import { CLOSES, isAmong, type Role } from "./vocabulary.js";
 

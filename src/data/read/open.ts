@@ -5,7 +5,7 @@ import { option } from "../../base/options.js";
 import type { FormatOptions } from "../options.js";
 import { delimitedGrid } from "./delimited.js";
 import { decode, decoded, encodingOf } from "./encoding.js";
-import { type Grid, headOf, isBlank, LIMITS, overLimit, textOf, tooLong } from "./grid.js";
+import { type Grid, headOf, isBlank, LIMITS, textOf, tooLarge, tooLong } from "./grid.js";
 import { jsonGrid } from "./json.js";
 import { checkJsonSize } from "./json-size.js";
 import { isNumber } from "./numbers.js";
@@ -15,8 +15,6 @@ import { gunzipped, memberOf } from "./unpack.js";
 import { xlsGrid } from "./xls.js";
 import { isWorkbook, xlsxGrid } from "./xlsx.js";
 import { openZip } from "./zip.js";
-
-const tooLarge = (name: string): VolbookError => overLimit(name, "the file", "bytes", "Split it by period.");
 
 let piped: Buffer | undefined;
 

@@ -3,7 +3,7 @@ import type { Compressors, FileMetaData, RowGroup, SchemaTree } from "hyparquet"
 import { VolbookError } from "../../base/errors.js";
 import { DAY, isoDay } from "../calendar.js";
 import { type Zone, zoneOf } from "../zones.js";
-import { type Cell, checkMemory, type Grid, LIMITS, overLimit, tooLong, tooWide } from "./grid.js";
+import { type Cell, checkMemory, type Grid, LIMITS, overLimit, tooLarge, tooLong, tooWide } from "./grid.js";
 import { checkPages } from "./parquet-pages.js";
 
 const require = createRequire(import.meta.url);
@@ -114,7 +114,7 @@ function open(name: string, bytes: Buffer, guarded: <T>(step: () => T) => T): Gr
   if (rows > LIMITS.rows) throw tooLong(name);
   if (columns.length > LIMITS.columns) throw tooWide(name);
   if (rows * columns.length > LIMITS.values) throw overLimit(name, "the table", "values", "Save fewer columns.");
-  if (unpacked > LIMITS.bytes) throw overLimit(name, "the unpacked file", "bytes", "Split it by period.");
+  if (unpacked > LIMITS.bytes) throw tooLarge(name, "the unpacked file");
   const largest = groups.reduce((most, { num_rows }) => Math.max(most, Number(num_rows)), 0);
   checkMemory(name, 50 * largest * columns.length, "Save it in smaller row groups, or as CSV.");
 

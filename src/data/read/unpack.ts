@@ -2,17 +2,15 @@ import { gunzipSync } from "node:zlib";
 import { VolbookError } from "../../base/errors.js";
 import { option } from "../../base/options.js";
 import { quoted } from "../wording.js";
-import { LIMITS, overLimit } from "./grid.js";
+import { LIMITS, tooLarge } from "./grid.js";
 import { chooseTable, titlesOf } from "./sections.js";
 import type { Archive } from "./zip.js";
-
-const tooLarge = (name: string): VolbookError => overLimit(name, "the unpacked file", "bytes", "Split it by period.");
 
 export function gunzipped(name: string, bytes: Buffer): Buffer {
   try {
     return gunzipSync(bytes, { maxOutputLength: LIMITS.bytes, chunkSize: 1 << 20 });
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === "ERR_BUFFER_TOO_LARGE") throw tooLarge(name);
+    if ((error as NodeJS.ErrnoException).code === "ERR_BUFFER_TOO_LARGE") throw tooLarge(name, "the unpacked file");
     throw new VolbookError(`${name} is damaged or incomplete. Download or compress it again.`);
   }
 }
@@ -37,7 +35,7 @@ export function memberOf(
     throw new VolbookError(`${name} holds several files: ${titlesOf(tables)}. Choose one with ${option("table")}.`);
   }
   const path = tables[tables.length > 1 ? chooseTable(name, tables, wanted as string) : 0];
-  if ((sizes.get(path) as number) > LIMITS.bytes) throw tooLarge(name);
+  if ((sizes.get(path) as number) > LIMITS.bytes) throw tooLarge(name, "the unpacked file");
   return {
     bytes: unpack(path),
     note: `${name}: read its file ${quoted(path)}.`,

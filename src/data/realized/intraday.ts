@@ -1,19 +1,8 @@
 import { VolbookError } from "../../base/errors.js";
 import { optionName } from "../../base/options.js";
+import { dot, median } from "../../math/vectors.js";
 import { datesOf } from "../align.js";
-import {
-  DAY,
-  dayOf,
-  frequencyOf,
-  HOUR,
-  isIntraday,
-  isoDay,
-  MINUTE,
-  median,
-  timeOf,
-  timesOf,
-  usualStep,
-} from "../calendar.js";
+import { DAY, dayOf, frequencyOf, HOUR, isIntraday, isoDay, MINUTE, timeOf, timesOf, usualStep } from "../calendar.js";
 import { checkOptions, INTRADAY_KEYS, type IntradayOptions } from "../options.js";
 import { type Series, valuesOf } from "../series.js";
 import { announceNotes, counted, listed, rounded } from "../wording.js";
@@ -24,7 +13,7 @@ export interface MeasureOptions extends IntradayOptions {
   measure?: "volatility" | "variance" | "bipower" | "downside" | "upside";
 }
 
-const squares = (returns: number[]): number => returns.reduce((sum, r) => sum + r * r, 0);
+const squares = (returns: number[]): number => dot(returns, returns);
 
 const MEASURES: Record<NonNullable<MeasureOptions["measure"]>, (returns: number[]) => number> = {
   volatility: (returns) => Math.sqrt(squares(returns)),

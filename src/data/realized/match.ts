@@ -5,7 +5,7 @@ import { datesOf, onCommonDates } from "../align.js";
 import { frequencyOf, isIntraday, timesOf } from "../calendar.js";
 import type { Series } from "../series.js";
 import { counted, grouped, listed, quoted } from "../wording.js";
-import { type Claim, chooseReading, converter, words } from "./units.js";
+import { type Claim, chooseReading, converter, readingText } from "./units.js";
 
 function checkFrequencies(returns: Series, measure: Series, place: string): void {
   const [own, theirs] = [returns, measure].map(
@@ -49,7 +49,7 @@ export function inUnitsOf(returns: Series, measure: Series, claim: Claim, source
   const from = measure.name === name ? "" : ` from ${quoted(measure.name)}`;
   const [some, all] = [shared, returns].map(({ values }) => grouped(values.length));
   const notes = [
-    ...(claim.computed ? [] : [`${source}: read as ${words(reading)}, which fits the size of the returns.`]),
+    ...(claim.computed ? [] : [`${source}: read as ${readingText(reading)}, which fits the size of the returns.`]),
     ...measure.notes,
     ...doubts,
     `${name} has realized volatility${from} on ${some} of its ${all} dates, ${shared.dates?.[0]} to ${shared.dates?.at(-1)}.`,

@@ -28,7 +28,7 @@ interface Reading {
 }
 
 const UNITS = { decimal: " in decimals", percent: " in percent", level: "" };
-export const words = ({ quantity, unit, days }: Reading): string =>
+export const readingText = ({ quantity, unit, days }: Reading): string =>
   `${days > 1 ? "annualised" : "daily"} ${quantity}${UNITS[unit]}${quantity === "variance" && unit === "percent" ? " squared" : ""}`;
 
 /** Turns a number so understood into daily volatility in the units of the returns. */
@@ -102,9 +102,9 @@ export function chooseReading(
     const [nearest] = allowed.toSorted(
       (a, b) => Number(a.quantity === "variance") - Number(b.quantity === "variance") || misfit(a) - misfit(b),
     );
-    const size = `as ${words(nearest)} it is ${rounded(ratio(nearest), 2)} times the volatility of the returns of ${returns.name}, which are${UNITS[returns.unit] || " in their own units"}`;
+    const size = `as ${readingText(nearest)} it is ${rounded(ratio(nearest), 2)} times the volatility of the returns of ${returns.name}, which are${UNITS[returns.unit] || " in their own units"}`;
     const cure = likeliest
-      ? `It looks like ${words(likeliest)}: if so, give ${optionsFor(likeliest)}.`
+      ? `It looks like ${readingText(likeliest)}: if so, give ${optionsFor(likeliest)}.`
       : `Check that it is the realized volatility of the same asset${claim.computed ? `, and the returns' unit (${optionName("inputUnit")})` : ", and not its price"}.`;
     throw new VolbookError(`${place} does not match the units of the returns: ${size}.\n${cure}`);
   }
@@ -126,8 +126,11 @@ export function chooseReading(
   const rival = best(all).find((other) => other !== chosen && threatens(other));
   if (!rival) return [chosen, []];
   if (claim.quantity)
-    return [chosen, [`${place} was taken as ${words(chosen)}, as asked, but looks more like ${words(rival)}.`]];
+    return [
+      chosen,
+      [`${place} was taken as ${readingText(chosen)}, as asked, but looks more like ${readingText(rival)}.`],
+    ];
   throw new VolbookError(
-    `${place} may be ${words(chosen)} or ${words(rival)}, to judge by the returns of ${returns.name}.\nGive ${optionsFor(chosen)}, or ${optionsFor(rival)}.`,
+    `${place} may be ${readingText(chosen)} or ${readingText(rival)}, to judge by the returns of ${returns.name}.\nGive ${optionsFor(chosen)}, or ${optionsFor(rival)}.`,
   );
 }

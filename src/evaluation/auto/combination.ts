@@ -1,7 +1,7 @@
 // The members as one model of the variance and of the returns' distribution, on one window.
-import { median } from "../../data/calendar.js";
+
 import type { Random } from "../../math/random.js";
-import { mean, sortedQuantile, sum, times, variance } from "../../math/vectors.js";
+import { mean, median, sortedQuantile, sum, times, variance } from "../../math/vectors.js";
 import type { HarTerms } from "../../models/har/regression.js";
 import { pathsOf } from "../../models/simulate.js";
 import type { Fit, Params } from "../../models/types.js";

@@ -10,7 +10,8 @@ import { entry, factorize, type Packed, solveLower, solveUpper } from "../../mod
 import { checkMultivariate, everyAsset, lengthOf, sourceOf, walk } from "../../models/correlation/recursion.js";
 import type { MultivariateFit } from "../../models/correlation/types.js";
 import { forecast } from "../../models/forecast.js";
-import { REGRESSOR_OPTIONS, type RegressorOptions } from "../../models/regressors.js";
+import { REGRESSOR_OPTIONS } from "../../models/regressors.js";
+import type { RegressorOptions } from "../../models/types.js";
 import { placeOf } from "../common.js";
 import { bookOf, historyOf, seriesOf } from "./holdings.js";
 import type { MinimumVariance } from "./types.js";

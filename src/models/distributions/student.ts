@@ -6,7 +6,7 @@ import type { Family } from "./family.js";
 const half = (x: Term): Expr => mul(0.5, x);
 
 /** E|z|^k = (ν − 2)^{k/2} Γ((k + 1)/2) Γ((ν − k)/2) / (√π Γ(ν/2)). */
-export const studentMoment = (power: Term, [nu]: Expr[]): Expr =>
+const studentMoment = (power: Term, [nu]: Expr[]): Expr =>
   exp(
     sub(
       add(mul(half(power), log(sub(nu, 2))), logGamma(half(add(power, 1))), logGamma(half(sub(nu, power)))),

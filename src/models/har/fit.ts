@@ -2,8 +2,9 @@ import { UsageError, VolbookError } from "../../base/errors.js";
 import { knownOptions } from "../../base/options.js";
 import { matchRealized } from "../../data/realized/match.js";
 import { isSeries, type Series, valuesOf } from "../../data/series.js";
+import { rounded } from "../../data/wording.js";
 import { dot, times, variance } from "../../math/vectors.js";
-import { longRunVariance } from "../../stats/autocovariance.js";
+import { longRunVariance, neweyWestLags } from "../../stats/autocovariance.js";
 import { returnsOf } from "../fit.js";
 import { flag } from "../spec.js";
 import { closeToClose, type HarEquation, type HarTerms, harEquation, harTerms, SCALED_ON } from "./regression.js";
@@ -58,7 +59,7 @@ function sharesOf(part: Series, argument: string, realized: Series, { dates, val
   const known = shares.filter(Number.isFinite).sort((a, b) => a - b);
   const typical = known[known.length >> 1];
   if (!(typical > 0.1 && typical < 1.5)) {
-    const fault = known.length === 0 ? "shares no day with" : `is typically ${Number(typical.toPrecision(2))} times`;
+    const fault = known.length === 0 ? "shares no day with" : `is typically ${rounded(typical, 2)} times`;
     throw new VolbookError(
       `${realized.name}: ${argument} ${fault} the realized variance. Give both for the same days, in the same unit.`,
     );
@@ -75,7 +76,7 @@ export function termsOfHar({ measures, spec, series }: Pick<HarFit, "measures" |
 
 /** Newey and West's standard errors, with their rule of thumb for the lags. */
 function robustErrors({ columns }: HarTerms, { origins, residuals, unscaled }: HarEquation): number[] {
-  const lags = Math.floor(4 * (origins.length / 100) ** (2 / 9));
+  const lags = neweyWestLags(origins.length);
   const rows = origins.map((t) => [1, ...columns.map((column) => column[t])]);
   return unscaled.map((weights) => {
     const influence = rows.map((row, i) => dot(weights, row) * residuals[i]);

@@ -9,7 +9,7 @@ import { VARIANCE_MODELS } from "../variance/registry.js";
 import { driverAlong, extended, type Monthly, monthlyDriver } from "./driver.js";
 import { realizedAlong, sampleRealized } from "./realized.js";
 
-export const OBSERVED_OPTIONS = ["realized", "driver"] as const;
+const OBSERVED_OPTIONS = ["realized", "driver"] as const;
 /** Every option that holds data. */
 export const DATA_OPTIONS = [...REGRESSOR_OPTIONS, ...OBSERVED_OPTIONS];
 

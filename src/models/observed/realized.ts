@@ -1,8 +1,8 @@
 // The realized variance that a model reads beside each return. A period without one is written as 0.
 import { VolbookError } from "../../base/errors.js";
-import { median } from "../../data/calendar.js";
 import { matchRealized } from "../../data/realized/match.js";
 import { type Data, isSeries, type Series, wholeOf } from "../../data/series.js";
+import { median } from "../../math/vectors.js";
 import { columnOf, oneEach } from "../regressors.js";
 import { brief, counted } from "../wording.js";
 

@@ -35,3 +35,9 @@ export function serializeNotebook(
   const moved = movedTo(notebook, resolve(destination));
   return format === "md" ? formatMarkdown(moved) : formatIpynb({ ...moved, record: recordOf(moved) }, true);
 }
+
+/** The notebook as it was before any run. */
+export function withoutOutputs(notebook: Notebook): Notebook {
+  const cells = notebook.cells.map((cell) => (cell.type === "code" ? { ...cell, outputs: [] } : cell));
+  return { ...notebook, cells, record: undefined };
+}

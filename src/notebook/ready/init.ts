@@ -5,7 +5,7 @@ import { UsageError, VolbookError } from "../../base/errors.js";
 import { portablePath } from "../cache/stored.js";
 import { declaredParams } from "../formats/params.js";
 import { formatOf, readNotebook } from "../formats/read.js";
-import { serializeNotebook } from "../formats/write.js";
+import { serializeNotebook, withoutOutputs } from "../formats/write.js";
 import { templatePath } from "./templates.js";
 
 export interface InitOptions {
@@ -79,7 +79,6 @@ export function initNotebook(output: string, options: InitOptions): string[] {
   const copies = sources.map((source) => placeFor(source, folder));
   if (copies.length > 0)
     frontMatter.bibliography = copies.length === 1 ? basename(copies[0]) : copies.map((path) => basename(path));
-  const cells = template.cells.map((cell) => (cell.type === "code" ? { ...cell, outputs: [] } : cell));
 
   // These keep their places beside the notebook, which names them in its text.
   const home = dirname(template.path);
@@ -94,6 +93,6 @@ export function initNotebook(output: string, options: InitOptions): string[] {
   }
 
   for (const [i, source] of sources.entries()) writeWhole(copies[i], readFileSync(source));
-  writeWhole(output, serializeNotebook({ ...template, frontMatter, cells, record: undefined }, format));
+  writeWhole(output, serializeNotebook(withoutOutputs({ ...template, frontMatter }), format));
   return [output, ...copies];
 }

@@ -1,4 +1,5 @@
 import { VolbookError } from "../../base/errors.js";
+import { isoText } from "../../data/calendar.js";
 
 export type Value = string | number | boolean | null;
 
@@ -20,7 +21,7 @@ function plain(value: unknown, place: () => string): Value {
   if (value === undefined || value === null) return null;
   if (typeof value === "string" || typeof value === "boolean") return value;
   if (typeof value === "number" && !Number.isNaN(value)) return value;
-  if (isDate(value) && !Number.isNaN(value.getTime())) return value.toISOString().slice(0, 19).replace("T00:00:00", "");
+  if (isDate(value) && !Number.isNaN(value.getTime())) return isoText(value);
   const found = typeof value === "number" ? "NaN" : `of type ${typeof value}`;
   throw new VolbookError(
     `writeData, ${place()}: the value is ${found}. Use a number, text, or null for a missing value.`,
@@ -50,7 +51,7 @@ export function fromRows(name: string, rows: Row[]): Sheet {
   );
 }
 
-export const rowsOf = ({ headings, rows }: Sheet): Row[] =>
+const rowsOf = ({ headings, rows }: Sheet): Row[] =>
   rows.map((row) => Object.fromEntries(headings.map((heading, j) => [heading, row[j]])));
 
 /** Sheets of one name, one beneath another. */

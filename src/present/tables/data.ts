@@ -4,7 +4,7 @@ import type { Table, Text } from "../types.js";
 import { term } from "../typeset/text.js";
 import { digits, distinct, field, nameField, stacked, tabulate, tex, when, whole } from "./cells.js";
 
-export const QUANTITIES: Record<Series["quantity"], Text> = {
+const QUANTITIES: Record<Series["quantity"], Text> = {
   prices: term("Price"),
   rates: term("Rate"),
   returns: term("Return"),

@@ -1,4 +1,3 @@
-import { normalCdf } from "../../math/probability.js";
 import type { HarFit } from "../../models/har/types.js";
 import type { Cell, Span, Table } from "../types.js";
 import { term } from "../typeset/text.js";
@@ -15,6 +14,7 @@ import {
   tex,
   warningsOf,
 } from "./cells.js";
+import { zTest } from "./estimates.js";
 
 const TERMS: Record<string, Span> = {
   intercept: term("Intercept"),
@@ -53,9 +53,7 @@ export function harTable(fits: HarFit[]): Table {
       [
         TERMS[key],
         ({ params, stdErrors }) =>
-          key in params
-            ? { number: params[key], marks: stars(2 * normalCdf(-Math.abs(params[key] / stdErrors[key]))) }
-            : "",
+          key in params ? { number: params[key], marks: stars(zTest(params[key], stdErrors[key])?.pValue) } : "",
       ],
       ["", ({ stdErrors }) => (key in stdErrors ? { number: stdErrors[key], parentheses: true } : "")],
     ]);

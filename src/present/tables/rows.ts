@@ -1,4 +1,5 @@
 import { VolbookError } from "../../base/errors.js";
+import { isoText } from "../../data/calendar.js";
 import type { Cell, Table } from "../types.js";
 import { distinct, yesOrNo } from "./cells.js";
 
@@ -11,7 +12,7 @@ function toCell(value: unknown, place: string): Cell {
   if (typeof value === "boolean") return yesOrNo(value);
   if (typeof value === "number" && !Number.isNaN(value)) return Number.isFinite(value) ? value : value < 0 ? "−∞" : "∞";
   if (value instanceof Date && !Number.isNaN(value.getTime())) {
-    return { date: value.toISOString().slice(0, 19).replace("T00:00:00", "") };
+    return { date: isoText(value) };
   }
   if ([value].flat().every(isSpan) || (typeof value === "object" && "number" in value)) return value as Cell;
   const found = typeof value === "number" ? "NaN" : Array.isArray(value) ? "a list" : `of type ${typeof value}`;

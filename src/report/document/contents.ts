@@ -3,7 +3,7 @@ import { term } from "../../present/typeset/text.js";
 import type { Block, Float, Heading } from "../tree/blocks.js";
 import type { Entry, FrontList } from "../tree/document.js";
 import type { Inline } from "../tree/inlines.js";
-import { nodesIn, plain, quoted, wordsOf } from "../tree/walk.js";
+import { nodesIn, plain, withoutLinks, wordsOf } from "../tree/walk.js";
 import type { Context } from "./context.js";
 
 /** An unnumbered chapter that volbook adds. */
@@ -25,7 +25,7 @@ export function describeFloats(blocks: Block[]): Float[] {
   const panels = new Set(floats.flatMap(({ content }) => nodesIn(content)));
   for (const float of floats) {
     float.shortCaption =
-      float.shortCaption.length > 0 ? quoted(float.shortCaption) : firstSentence(quoted(float.caption));
+      float.shortCaption.length > 0 ? withoutLinks(float.shortCaption) : firstSentence(withoutLinks(float.caption));
     for (const block of float.content) {
       if (block.type === "chart") block.alt ||= wordsOf(float.caption) || `${float.name} ${float.number}`.trim();
     }
@@ -65,6 +65,6 @@ export function listsOf(
 export const entriesOf = (parts: unknown, depth: number): Entry[] =>
   nodesIn(parts).flatMap((node) =>
     node.type === "heading" && !node.unlisted && node.level <= depth
-      ? { id: node.id, level: node.level, number: node.number, children: quoted(node.children) }
+      ? { id: node.id, level: node.level, number: node.number, children: withoutLinks(node.children) }
       : [],
   );

@@ -1,6 +1,7 @@
 import { dirname } from "node:path";
 import type { Attributes } from "../../notebook/formats/attributes.js";
 import type { ExecutedNotebook, InlineValue } from "../../notebook/types.js";
+import { spaced } from "../../present/tables/cells.js";
 import type { Text } from "../../present/types.js";
 import { textToLatex } from "../../present/typeset/latex.js";
 import { plainText } from "../../present/typeset/text.js";
@@ -29,8 +30,7 @@ export const CONDITIONAL = ["content-visible", "content-hidden"];
 export const paragraphsOf = (value: InlineValue): Text[] =>
   typeof value === "object" && "kind" in value ? value.paragraphs : [value];
 
-const inOneLine = (value: InlineValue): Text =>
-  paragraphsOf(value).flatMap((paragraph, i) => (i > 0 ? [" ", paragraph].flat() : paragraph));
+const inOneLine = (value: InlineValue): Text => spaced(paragraphsOf(value));
 
 /** What cannot be set until the whole document has been read and numbered. */
 export type Pending =

@@ -12,7 +12,7 @@ import type { Reader } from "./reader.js";
 import { dataUri, isRemote } from "./resources.js";
 
 /** The slots for whole parts of a document. `{{meta.title}}` is the key of that name alone. */
-export const PARTS = ["lang", "head", "title", "abstract", "contents", "lists", "body"] as const;
+const PARTS = ["lang", "head", "title", "abstract", "contents", "lists", "body"] as const;
 
 export const SLOT = /\{\{(?:([\w.-]+)|<\s*meta\s+([\w-]+)\s*>)\}\}/g;
 

@@ -1,7 +1,10 @@
 // Quarto's ::: divisions: callouts, theorems, floats with panels, columns, and the place of the bibliography.
+
+import { sum } from "../../math/vectors.js";
 import { term } from "../../present/typeset/text.js";
 import type { Block, Callout, Columns, Float, Theorem } from "../tree/blocks.js";
 import type { CalloutKind, FloatKind, Inline, TheoremKind } from "../tree/inlines.js";
+import { CALLOUTS } from "../tree/kinds.js";
 import { nodesIn, wordsOf } from "../tree/walk.js";
 import { isPublished } from "./conditions.js";
 import type { Context } from "./context.js";
@@ -12,7 +15,6 @@ import { lengthOf } from "./pictures.js";
 import type { Reader } from "./reader.js";
 import type { Node } from "./syntax/parse.js";
 
-const CALLOUTS: CalloutKind[] = ["note", "tip", "important", "warning", "caution"];
 const FLOATS: FloatKind[] = ["figure", "table", "listing"];
 const THEOREMS: (TheoremKind | "proof")[] = [
   ...(["theorem", "lemma", "corollary", "proposition", "conjecture", "definition"] as const),
@@ -102,10 +104,7 @@ function columns({ children, place }: Node, reader: Reader): Columns {
     const share = width && "share" in width ? width.share : 1 / children.length;
     return { share, blocks: reader.blocks(isColumn ? child.children : [child]) };
   });
-  const total = Math.max(
-    1,
-    cells.reduce((sum, { share }) => sum + share, 0),
-  );
+  const total = Math.max(1, sum(cells.map(({ share }) => share)));
   return { type: "columns", rows: [cells.map((cell) => ({ ...cell, share: cell.share / total }))] };
 }
 

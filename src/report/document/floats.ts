@@ -1,4 +1,6 @@
 // Tables, figures and listings from any source, and their arrangement side by side.
+
+import { sum } from "../../math/vectors.js";
 import type { Alignment, Block, Columns, Float } from "../tree/blocks.js";
 import type { FloatKind, Inline } from "../tree/inlines.js";
 import type { Context, Origin } from "./context.js";
@@ -71,7 +73,7 @@ export function arranged(blocks: Block[], get: (key: string) => unknown, place: 
   const rows: Columns["rows"] = [];
   while (cells.length > 0) {
     const row = widths[Math.min(rows.length, widths.length - 1)];
-    const total = row.reduce((sum, width) => sum + Math.abs(width), 0);
+    const total = sum(row.map(Math.abs));
     const shares = row.filter((width) => width > 0).map((width) => width / total);
     rows.push(cells.splice(0, shares.length).map((some, i) => ({ share: shares[i], blocks: some })));
   }

@@ -42,7 +42,7 @@ function pieceOf(key: string, source: string, { header, notebook }: Context): Pi
 }
 
 /** The values of the first of some keys that the header has, each as one line. */
-export function linesOf(reader: Reader, ...keys: string[]): Inline[][] {
+function linesOf(reader: Reader, ...keys: string[]): Inline[][] {
   const key = reader.context.header.named(...keys);
   const lines = reader.context.header.list(key).map((source) => reader.line(pieceOf(key, source, reader.context)));
   return lines.filter((line) => line.length > 0);

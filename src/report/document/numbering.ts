@@ -1,15 +1,13 @@
 import { remembered } from "../../base/memo.js";
 import type { Block, Callout, Equation, Float, Heading, Theorem } from "../tree/blocks.js";
 import type { Inline, TargetKind } from "../tree/inlines.js";
+import { BY_APPENDIX } from "../tree/kinds.js";
 import { joined, nodesIn, plain, wordsOf } from "../tree/walk.js";
 import type { Context, Origin } from "./context.js";
-import { kindOf, nameOf, type Target } from "./labels.js";
+import { kindOf, nameOf, prefixOf, type Target } from "./labels.js";
 
 const letter = (index: number): string =>
   (index > 26 ? letter(Math.floor((index - 1) / 26)) : "") + String.fromCharCode(65 + ((index - 1) % 26));
-
-/** These start again in each appendix: 1, 2, A.1. All else is counted through the whole document. */
-const BY_APPENDIX: TargetKind[] = ["table", "figure", "listing", "equation"];
 
 /** The level of a heading that is no part of the outline. */
 const MINOR = 4;
@@ -95,8 +93,7 @@ export class Numbering {
     const isCounted = counted || group || label || float.caption.length > 0;
     float.number = isCounted ? (panel?.letter() ?? this.next(kind)) : "";
     const number = (panel?.of ?? "") + float.number;
-    const prefix = { table: "tbl", figure: "fig", listing: "lst" }[kind];
-    float.id = this.id(group?.label ?? label ?? `${prefix}-${float.number ? number : "unnumbered"}`);
+    float.id = this.id(group?.label ?? label ?? `${prefixOf(kind)}-${float.number ? number : "unnumbered"}`);
     const target = { kind, id: float.id, number };
     if (group) {
       const targets = remembered(this.groups, group, () => this.define({ place, label: group.label }));

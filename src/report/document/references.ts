@@ -1,7 +1,7 @@
 import { translate } from "../../present/typeset/language.js";
 import type { Equation } from "../tree/blocks.js";
 import type { CitedWork, Inline } from "../tree/inlines.js";
-import { plain, quoted, wordsOf } from "../tree/walk.js";
+import { plain, withoutLinks, wordsOf } from "../tree/walk.js";
 import type { Context } from "./context.js";
 import { kindOf, nameOf, type Target } from "./labels.js";
 
@@ -42,7 +42,7 @@ export function refer(targets: Target[], { form, prefix, suffix }: CitedWork, co
   const isName = prefix.length > 0 && !LEADS_UP.test(wordsOf(prefix));
   const before = prefix.length === 0 || (isName && first.number) ? [] : [...prefix, plain(" ")];
   if (!first.number) {
-    const title = quoted(first.title ?? []);
+    const title = withoutLinks(first.title ?? []);
     return [
       ...before,
       { type: "link", url: `#${first.id}`, children: title.length > 0 ? title : [plain(first.id)] },

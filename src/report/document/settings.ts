@@ -6,8 +6,6 @@ import { LANGS } from "../../present/typeset/language.js";
 import { PAPERS, type Settings, type StyleOptions, THEMES } from "../tree/settings.js";
 import { Header } from "./header.js";
 
-export { PAPERS, type Settings, type StyleOptions, THEMES };
-
 /** Now, or the moment that SOURCE_DATE_EPOCH fixes. */
 export function buildTime(): Date {
   const epoch = process.env.SOURCE_DATE_EPOCH;

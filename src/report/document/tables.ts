@@ -1,3 +1,4 @@
+import { sum } from "../../math/vectors.js";
 import type { Table } from "../../present/types.js";
 import type { Alignment, Block, DataTable, Float, TextTable } from "../tree/blocks.js";
 import type { Inline } from "../tree/inlines.js";
@@ -23,7 +24,7 @@ function sharesOf(table: Node, caption: Node | undefined, count: number, context
   const dashes = lines.some((line) => line.length > LONGEST_LINE) ? (lines[1].match(/[-:]+/g) ?? []) : [];
   const isEven = new Set(dashes.map((run) => run.replaceAll(":", "").length)).size < 2;
   const widths = given ? (given.match(/[\d.]+/g) ?? []).map(Number) : isEven ? [] : dashes.map((run) => run.length);
-  const total = widths.reduce((sum, width) => sum + width, 0);
+  const total = sum(widths);
   if (widths.length === count && total > 0) return widths.map((width) => width / total);
   if (given && !/^(auto|true|false)$/.test(given))
     context.ignore(table.place, `tbl-colwidths=${given}`, "Give one for each column.");

@@ -1,9 +1,10 @@
 import type { Block, Heading, List, Theorem } from "../tree/blocks.js";
 import type { Inline } from "../tree/inlines.js";
+import { isClaim } from "../tree/kinds.js";
 import { chartToWord, pictureToWord } from "./drawings.js";
 import { equationToWord } from "./equations.js";
 import { columnsToWord, floatToWord, tableToWord } from "./floats.js";
-import { counted, type Place, runsOf, styled } from "./runs.js";
+import { countedNumber, type Place, runsOf, styled } from "./runs.js";
 import { HEADINGS, INDENT } from "./styles.js";
 import { border, type Layout, paragraph, run, SPACER, TAB, textRun } from "./xml.js";
 
@@ -49,12 +50,11 @@ function theoremToWord({ kind, id, name, number, title, blocks }: Theorem, place
   const head = styled(place, kind === "proof" ? { italic: true } : { bold: true });
   const lead = [
     textRun(number ? `${name}\u00a0` : name, head.look),
-    counted(name, number, id, head),
+    countedNumber(name, number, id, head),
     title.length > 0 ? textRun(" (", place.look) + runsOf(title, place) + textRun(")", place.look) : "",
     textRun(". ", head.look),
   ];
-  const isStated = /theorem|lemma|corollary|proposition|conjecture/.test(kind);
-  const body = blocksToWord(blocks, isStated ? styled(place, { italic: true }) : place, lead.join(""));
+  const body = blocksToWord(blocks, isClaim(kind) ? styled(place, { italic: true }) : place, lead.join(""));
   return kind === "proof" ? body.replace(/<\/w:p>$/, `${textRun("\u00a0□")}$&`) : body;
 }
 

@@ -1,7 +1,8 @@
+import { sum } from "../../math/vectors.js";
 import { plainTex } from "../../present/typeset/plain-tex.js";
 import type { Equation } from "../tree/blocks.js";
 import { mathToWord } from "./math.js";
-import { counted, type Place } from "./runs.js";
+import { countedNumber, type Place } from "./runs.js";
 import { cell, paragraph, row, table, textRun, valued, wrap } from "./xml.js";
 
 /** For an equation's number, in points. */
@@ -36,10 +37,8 @@ export function equationToWord({ layout, rows }: Equation, place: Place): string
   const lengths = formulas[0].map((_, j) => Math.max(...formulas.map((sides) => plainTex(sides[j]).length + 4)));
   const room = place.room.width - MARGIN;
   // The two sides share what is left over, at about five points to a character.
-  const spare = Math.max(0, room - 5 * lengths.reduce((a, b) => a + b));
-  const widths = lengths.map(
-    (length) => spare / lengths.length + ((room - spare) * length) / lengths.reduce((a, b) => a + b),
-  );
+  const spare = Math.max(0, room - 5 * sum(lengths));
+  const widths = lengths.map((length) => spare / lengths.length + ((room - spare) * length) / sum(lengths));
   const centred = valued("w:vAlign", "center");
   const numbered = rows.map(({ id, number = "", tagged }, i) => {
     const sides = formulas[i].map((tex, j) => {
@@ -48,7 +47,7 @@ export function equationToWord({ layout, rows }: Equation, place: Place): string
     });
     const own = tagged
       ? place.parts.marked(id, textRun(number))
-      : number && counted("Equation", number, id, { ...place, look: {} });
+      : number && countedNumber("Equation", number, id, { ...place, look: {} });
     const label = paragraph({ style: "Equation", align: "right" }, number && textRun("(") + own + textRun(")"));
     return row([...sides, cell(MARGIN, centred, label)]);
   });

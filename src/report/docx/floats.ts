@@ -1,9 +1,10 @@
+import { sum } from "../../math/vectors.js";
 import { plainNumber } from "../../present/typeset/numbers.js";
 import type { Columns, DataTable, Float, TextTable } from "../tree/blocks.js";
 import { type FittedColumn, fitTable, GUTTER, linesOf, numberRoom, widthOf } from "../writing/fit.js";
 import { columnsOf, opensBlock, spansOf, TINTS } from "../writing/grid.js";
 import { displayed } from "./equations.js";
-import { counted, type Place, runsOf, styled } from "./runs.js";
+import { countedNumber, type Place, runsOf, styled } from "./runs.js";
 import { sizeOf } from "./styles.js";
 import { border, cell, type Layout, paragraph, row, shading, table, textRun, valued, wrap } from "./xml.js";
 
@@ -17,7 +18,7 @@ const LOW = valued("w:vAlign", "bottom");
 
 function gridToWord(columns: FittedColumn[], size: number, place: Place, keepNext: boolean): string {
   const needed = columns.map(({ width }) => (width + GUTTER) * size);
-  const stretch = Math.min(ROOMY, place.room.width / needed.reduce((a, b) => a + b));
+  const stretch = Math.min(ROOMY, place.room.width / sum(needed));
   const widths = needed.map((width) => width * stretch);
   const text = (j: number, layout: Layout, content = columns[j].heading ?? []): string => {
     const inside = { ...styled(place, { size }), room: { ...place.room, width: widths[j] } };
@@ -27,7 +28,7 @@ function gridToWord(columns: FittedColumn[], size: number, place: Place, keepNex
     return paragraph({ style: "TableText", align: columns[j].align, ...layout }, anchor, runs);
   };
   const spanning = spansOf(columns).map(({ group, start, span }) => {
-    const width = widths.slice(start, start + span).reduce((a, b) => a + b);
+    const width = sum(widths.slice(start, start + span));
     const rule = group && border("bottom", 0.5, 1);
     return cell(
       width,
@@ -80,7 +81,7 @@ function captionOf({ kind, id, name, number, caption }: Float, place: Place): st
   const label = /^[a-z]+$/.test(number)
     ? place.parts.marked(id, textRun(`(${number}) `))
     : textRun(`${name}\u00a0`, bold.look) +
-      counted(name, number, id, bold) +
+      countedNumber(name, number, id, bold) +
       textRun(caption.length > 0 ? ": " : "", bold.look);
   return paragraph(
     { style: "Caption", keepNext: kind !== "figure" || place.layout.keepNext },

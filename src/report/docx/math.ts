@@ -1,6 +1,6 @@
 // A formula as one of Word's own, which can be edited there. KaTeX reads the TeX, and its MathML is translated.
 import katex from "katex";
-import { type Element, grouped, only, PAIRS, PLAIN_BARS, parseMathml, signOf } from "./mathml.js";
+import { type Element, only, PAIRS, PLAIN_BARS, parseMathml, regrouped, signOf } from "./mathml.js";
 import { runProperties, tag, valued, wrap } from "./xml.js";
 
 const LARGE = /^[∑∏∐∫∬∭∮⋃⋂⋀⋁⨁⨂]$/;
@@ -108,7 +108,7 @@ export function mathToWord(tex: string, options: { macros: Record<string, string
     const specs = wrap("m:mcs", ...columns.map((mcJc) => wrap("m:mc", properties("mc", { count: 1, mcJc }))));
     const gap = attributes.columnspacing?.startsWith("0em") ? valued("m:cGpRule", 3) + valued("m:cGp", 60) : "";
     const lines = rows.map(({ children }) =>
-      wrap("m:mr", ...columns.map((_, j) => wrap("m:e", filled(grouped(children[j]?.children ?? []))))),
+      wrap("m:mr", ...columns.map((_, j) => wrap("m:e", filled(regrouped(children[j]?.children ?? []))))),
     );
     return wrap("m:m", wrap("m:mPr", valued("m:plcHide", 1), gap, specs), ...lines);
   }
@@ -116,7 +116,7 @@ export function mathToWord(tex: string, options: { macros: Record<string, string
   function one(element: Element): string {
     const { name, attributes, children } = element;
     const [first, second, third] = children;
-    const inner = (elements = children): string => filled(grouped(elements));
+    const inner = (elements = children): string => filled(regrouped(elements));
     const argument = (role: string, content: Element): string => wrap(`m:${role}`, inner([content]));
     switch (name) {
       case "msub":

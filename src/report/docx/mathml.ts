@@ -64,7 +64,7 @@ function partnerOf(elements: Element[], start: number): number {
 }
 
 /** MathML leaves brackets and sums beside what they govern, and Word wants it inside them. */
-export function grouped(elements: Element[]): Element[] {
+export function regrouped(elements: Element[]): Element[] {
   const groups: Element[] = [];
   for (let i = 0; i < elements.length; i++) {
     const end = partnerOf(elements, i);

@@ -1,5 +1,6 @@
 import type { Block } from "../tree/blocks.js";
 import type { Inline, Reference, Style } from "../tree/inlines.js";
+import { isCallout } from "../tree/kinds.js";
 import type { Size } from "../writing/pictures.js";
 import { pictureToWord } from "./drawings.js";
 import { mathToWord } from "./math.js";
@@ -32,7 +33,7 @@ const NOTE_MARK: Look = { style: "FootnoteReference" };
 export const styled = (place: Place, look: Look): Place => ({ ...place, look: { ...place.look, ...look } });
 
 /** A number that Word counts, and that references follow. The letter of an appendix before it is plain text. */
-export function counted(name: string, number: string, id: string | undefined, { parts, look }: Place): string {
+export function countedNumber(name: string, number: string, id: string | undefined, { parts, look }: Place): string {
   const [, before, own] = /^(.*?)(\d*)$/.exec(number) as string[];
   return parts.marked(id, textRun(before, look) + (own && field(parts.sequence(name, Number(own)), own, look)));
 }
@@ -41,9 +42,7 @@ function reference({ id, kind, prefix, number }: Reference, place: Place): strin
   const [words, anchor] = [runsOf(prefix, place), place.parts.bookmarkOf(id)];
   const isHeading = ["chapter", "section", "appendix"].includes(kind);
   // Word does not count a panel's letter, or a callout.
-  const isCounted = isHeading
-    ? number !== ""
-    : /\d$/.test(number) && !/^(note|tip|important|warning|caution)$/.test(kind);
+  const isCounted = isHeading ? number !== "" : /\d$/.test(number) && !isCallout(kind);
   if (!isCounted) return tag("w:hyperlink", { anchor }, words, textRun(number, place.look));
   return words + field(`REF ${anchor}${isHeading ? " \\r" : ""} \\h \\* MERGEFORMAT`, number, place.look);
 }

@@ -1,6 +1,7 @@
 // The styles and the numbering of a Word file. Those that Word has built in bear its names, so that its own tools find them.
-import type { Settings } from "../document/settings.js";
+
 import type { List } from "../tree/blocks.js";
+import type { Settings } from "../tree/settings.js";
 import { pageOf } from "../writing/pictures.js";
 import { border, type Layout, type Look, paragraphProperties, runProperties, tag, twips, valued, wrap } from "./xml.js";
 

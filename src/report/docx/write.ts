@@ -3,7 +3,7 @@ import type { Float } from "../tree/blocks.js";
 import type { Entry, Front, FrontList, Writer } from "../tree/document.js";
 import type { Inline } from "../tree/inlines.js";
 import { joined, nodesIn, plain } from "../tree/walk.js";
-import { pageOf } from "../writing/pictures.js";
+import { pageOf, sizedLogo } from "../writing/pictures.js";
 import { blocksToWord, headingToWord, namedLine, PAGE_BREAK } from "./blocks.js";
 import { pictureToWord } from "./drawings.js";
 import { Parts, sequenceName } from "./parts.js";
@@ -28,8 +28,7 @@ function titleOf(front: Front, place: Place, hasPage: boolean): string {
       [8, lines("Author", [...authors, ...institutions, date])],
     ]);
   }
-  const logo =
-    page.logo && (page.logo.width || page.logo.height ? page.logo : { ...page.logo, height: { points: 90 } });
+  const logo = page.logo && sizedLogo(page.logo);
   const when = joined(
     [page.place, date].filter((part) => part.length > 0),
     ", ",

@@ -92,7 +92,6 @@ export interface Layout {
   style?: string;
   keepNext?: boolean;
   keepLines?: boolean;
-  newPage?: boolean;
   /** A list, or 0 to take a style's number away. */
   list?: { id: number; level: number };
   borders?: string;
@@ -120,7 +119,6 @@ export const paragraphProperties = ({ list, before, after, lines, left, right, h
     valued("w:pStyle", layout.style),
     flag("w:keepNext", layout.keepNext),
     flag("w:keepLines", layout.keepLines),
-    flag("w:pageBreakBefore", layout.newPage),
     list ? wrap("w:numPr", valued("w:ilvl", list.level), valued("w:numId", list.id)) : "",
     group("w:pBdr", layout.borders ?? ""),
     shading(layout.fill),

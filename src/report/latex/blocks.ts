@@ -1,6 +1,7 @@
 import type { Block, Code, Equation, Heading, List, Theorem } from "../tree/blocks.js";
 import type { Inline } from "../tree/inlines.js";
-import { nodesIn, quoted, wordsOf } from "../tree/walk.js";
+import { BY_APPENDIX, isClaim } from "../tree/kinds.js";
+import { nodesIn, withoutLinks, wordsOf } from "../tree/walk.js";
 import { bibliographyToLatex } from "./bibliography.js";
 import { escaped } from "./characters.js";
 import { columnsToLatex, environment, floatToLatex, type Pen, tableToLatex } from "./floats.js";
@@ -8,8 +9,6 @@ import { chartToLatex, formulaOf, inlineWriter, pictureToLatex } from "./inlines
 import type { Project } from "./project.js";
 
 const LEVELS = ["chapter", "section", "subsection", "subsubsection", "paragraph", "subparagraph"];
-/** What starts again in each appendix. */
-const COUNTED = ["table", "figure", "listing", "equation"];
 const CODE_COLUMNS = 92;
 /** LaTeX stops at lists and quotations that are nested deeper. */
 const DEEPEST_LIST = 4;
@@ -29,13 +28,19 @@ export function headingToLatex(
   const name = levels[Math.min(level, levels.length) - 1];
   const lines = level === 1 && !number && !project.hasChapters ? ["\\FloatBarrier"] : [];
   if (appendix && !project.inAppendix) {
-    lines.push("\\appendix", ...(number ? COUNTED.map((counter) => `\\counterwithin{${counter}}{${levels[0]}}`) : []));
+    lines.push(
+      "\\appendix",
+      ...(number ? BY_APPENDIX.map((counter) => `\\counterwithin{${counter}}{${levels[0]}}`) : []),
+    );
     project.inAppendix = true;
     project.restart(levels);
   }
-  if (number) project.restart([...levels.slice(level), ...(appendix && level === 1 ? COUNTED : [])]);
+  if (number) project.restart([...levels.slice(level), ...(appendix && level === 1 ? BY_APPENDIX : [])]);
   return project.holdingNotes(() => {
-    const [long, short] = [inlines(children), inlines(nodesIn(children).some(isFragile) ? quoted(children) : children)];
+    const [long, short] = [
+      inlines(children),
+      inlines(nodesIn(children).some(isFragile) ? withoutLinks(children) : children),
+    ];
     if (number) {
       const heading = `${project.count(name, number)}\\${name}${short === long ? "" : `[{${short}}]`}{${long}}${labelOf(id)}`;
       return [...lines, unlisted ? `{\\renewcommand{\\addcontentsline}[3]{}${heading}}` : heading].join("\n");
@@ -74,9 +79,9 @@ function theoremToLatex({ kind, id, name, number, title, blocks }: Theorem, pen:
   const words = pen.inlines(title);
   if (kind === "proof")
     return environment("proof", `[{${escaped(name)}${words && ` (${words})`}}]`, labelOf(id), pen.blocks(blocks));
-  const [star, isStated] = [number ? "" : "*", /theorem|lemma|corollary|proposition|conjecture/.test(kind)];
+  const star = number ? "" : "*";
   pen.project.definitions.add(
-    `\\theoremstyle{${isStated ? "plain" : "definition"}}\\newtheorem${star}{${kind}${star}}{${escaped(name)}}`,
+    `\\theoremstyle{${isClaim(kind) ? "plain" : "definition"}}\\newtheorem${star}{${kind}${star}}{${escaped(name)}}`,
   );
   const options = (words && `[{${words}}]`) + labelOf(id);
   return pen.project.count(kind, number) + environment(kind + star, options, pen.blocks(blocks));

@@ -1,6 +1,7 @@
 import { latexDigits, latexSuffix } from "../../present/typeset/latex.js";
 import type { Chart } from "../tree/blocks.js";
 import type { CitedWork, Inline, Picture, Style } from "../tree/inlines.js";
+import { isCallout } from "../tree/kinds.js";
 import { framed, openPicture, type Size, shownSize, svgSize } from "../writing/pictures.js";
 import { escaped } from "./characters.js";
 import type { Project } from "./project.js";
@@ -15,9 +16,6 @@ const COMMANDS: Record<Style, string> = {
   subscript: "textsubscript",
   mark: "marked",
 };
-
-/** LaTeX counts these as the document does. A callout's number is written out. */
-const UNCOUNTED = ["note", "tip", "important", "warning", "caution"];
 
 /** A comment would swallow what closes the formula, and an empty line would end its paragraph. */
 export const formulaOf = (tex: string): string =>
@@ -114,7 +112,8 @@ export function inlineWriter(project: Project, noteText: (number: number) => str
         return isBare ? `\\url{${url}}` : `\\href{${address(url)}}{${words}}`;
       }
       case "reference":
-        return node.number && !UNCOUNTED.includes(node.kind)
+        // LaTeX does not count callouts, so their numbers are written out.
+        return node.number && !isCallout(node.kind)
           ? `${all(node.prefix)}\\ref{${node.id}}`
           : `\\hyperref[${node.id}]{${all(node.prefix)}${escaped(node.number)}}`;
       case "citation":

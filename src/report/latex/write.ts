@@ -2,6 +2,7 @@
 import type { Front, FrontList, Writer } from "../tree/document.js";
 import type { Inline } from "../tree/inlines.js";
 import { joined } from "../tree/walk.js";
+import { sizedLogo } from "../writing/pictures.js";
 import { bibliographyFiles } from "./bibliography.js";
 import { headingToLatex, penOf } from "./blocks.js";
 import { escaped } from "./characters.js";
@@ -27,7 +28,7 @@ function titleOf(front: Front, { project, inlines }: Pen): string {
       : environment("center", "", lines);
   }
   const { logo, faculty, department, kind, details, place } = titlePage;
-  const sized = logo && (logo.width || logo.height ? logo : { ...logo, height: { points: 90 } });
+  const sized = logo && sizedLogo(logo);
   const rows = details.map(({ name, value }) => `${inlines(name)}: & ${inlines(value)} \\\\`);
   const parts = [
     group(...homes("\\Large"), line("\\large", faculty), line("\\large", department)),

@@ -5,7 +5,7 @@ import { VolbookError } from "../../base/errors.js";
 /** Contents by path, with forward slashes. */
 export type Files = Map<string, Uint8Array>;
 
-export const LIMITS = { bytes: 2 ** 30, entries: 10_000 };
+const LIMITS = { bytes: 2 ** 30, entries: 10_000 };
 
 /** Whether a path stays inside the folder that it is unpacked in, on every system. */
 export const isSafePath = (path: string): boolean =>

@@ -7,13 +7,14 @@ import { isInside } from "../../base/installation.js";
 import { portablePath } from "../../notebook/cache/stored.js";
 import { parseIpynb } from "../../notebook/formats/ipynb.js";
 import { shownPath } from "../../notebook/formats/place.js";
+import type { NotebookFormat } from "../../notebook/formats/read.js";
 import { formatOf } from "../../notebook/formats/read.js";
 import { readText } from "../../notebook/formats/text.js";
-import { serializeNotebook } from "../../notebook/formats/write.js";
+import { serializeNotebook, withoutOutputs } from "../../notebook/formats/write.js";
 import type { ExecutedNotebook, Notebook } from "../../notebook/types.js";
 import { isRecord } from "../../present/figures/theme.js";
 import { isBuiltIn, mapStrings } from "../document/paths.js";
-import type { StyleOptions } from "../document/settings.js";
+import type { StyleOptions } from "../tree/settings.js";
 import type { ListedFile } from "./manifest.js";
 
 export interface Source {
@@ -39,10 +40,8 @@ function settled({ frontMatter, params }: ExecutedNotebook, { theme, lang, paper
 }
 
 /** Stored outputs may hold licensed data, or the author's paths. */
-function withoutOutputs(notebook: Notebook, format: ReturnType<typeof formatOf>): Buffer {
-  const cells = notebook.cells.map((cell) => (cell.type === "code" ? { ...cell, outputs: [] } : cell));
-  return Buffer.from(serializeNotebook({ ...notebook, cells, record: undefined }, format));
-}
+const bareFile = (notebook: Notebook, format: NotebookFormat): Buffer =>
+  Buffer.from(serializeNotebook(withoutOutputs(notebook), format));
 
 const PATH_KEYS = ["params", "bibliography", "csl", "css", "layout", "logo"];
 
@@ -93,7 +92,7 @@ export function gatherSources(
 
   const format = formatOf(notebook.path);
   const asWritten = format === "md" && isDeepStrictEqual(frontMatter, notebook.frontMatter);
-  const content = asWritten ? readFileSync(notebook.path) : withoutOutputs({ ...notebook, frontMatter }, format);
+  const content = asWritten ? readFileSync(notebook.path) : bareFile({ ...notebook, frontMatter }, format);
 
   // Code may reach out with "../". The notebook then lies deep enough for that to stay inside the package.
   const depth = Math.max(0, ...[...routes.values()].map((route) => route.split("../").length - 1));
@@ -105,7 +104,7 @@ export function gatherSources(
       role,
       content:
         /\.ipynb$/i.test(path) && notebook.includes?.includes(path)
-          ? withoutOutputs(parseIpynb(path, readText(path)), "ipynb")
+          ? bareFile(parseIpynb(path, readText(path)), "ipynb")
           : readFileSync(path),
     })),
   ];

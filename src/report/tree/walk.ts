@@ -38,12 +38,13 @@ function wordsIn(inline: Inline): string {
 export const wordsOf = (inlines: Inline[]): string => inlines.map(wordsIn).join("");
 
 /** A copy that can stand within a link elsewhere: it has no footnotes, links or ids. */
-export function quoted(inlines: Inline[]): Inline[] {
+export function withoutLinks(inlines: Inline[]): Inline[] {
   return inlines.flatMap((inline): Inline[] => {
     if (inline.type === "footnote" || (inline.type === "raw" && /^<\/?a\b/i.test(inline.text))) return [];
-    if (inline.type === "reference") return [...quoted(inline.prefix), plain(inline.number)];
-    if (inline.type === "link" || inline.type === "citation" || inline.type === "span") return quoted(inline.children);
-    return ["children" in inline ? { ...inline, children: quoted(inline.children) } : inline];
+    if (inline.type === "reference") return [...withoutLinks(inline.prefix), plain(inline.number)];
+    if (inline.type === "link" || inline.type === "citation" || inline.type === "span")
+      return withoutLinks(inline.children);
+    return ["children" in inline ? { ...inline, children: withoutLinks(inline.children) } : inline];
   });
 }
 

@@ -1,4 +1,6 @@
 // Fits a table to the page, from estimates of its words' widths: it wraps, then is set smaller, then splits by columns.
+
+import { sum } from "../../math/vectors.js";
 import { widest } from "../../present/typeset/cells.js";
 import { plainNumber } from "../../present/typeset/numbers.js";
 import { plainTex } from "../../present/typeset/plain-tex.js";
@@ -75,7 +77,7 @@ const total = (widths: number[]): number => widths.reduce((sum, width) => sum + 
 function widened(columns: Measured[], room: number): FittedColumn[] {
   const lacking = columns.map(({ least, body }) => Math.max(0, body - least));
   const spare = Math.max(0, room - total(columns.map(({ least }) => least)));
-  const granted = Math.min(1, spare / (lacking.reduce((a, b) => a + b, 0) || 1));
+  const granted = Math.min(1, spare / (sum(lacking) || 1));
   const widths = columns.map(({ least }, j) => least + granted * lacking[j]);
   const wished = (j: number): number => columns[j].head - widths[j];
   for (const j of [...columns.keys()].sort((a, b) => wished(a) - wished(b)))

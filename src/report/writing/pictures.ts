@@ -1,7 +1,7 @@
 // The sizes of pictures, and their conversion to what Word and pdfLaTeX can hold.
 import { VolbookError } from "../../base/errors.js";
-import type { Settings } from "../document/settings.js";
 import type { Length, Picture } from "../tree/inlines.js";
+import type { Settings } from "../tree/settings.js";
 
 export interface Size {
   width: number;
@@ -96,3 +96,7 @@ export function shownSize(pixels: Size, asked: Pick<Picture, "width" | "height">
   const scale = Math.min(wished, room.width / pixels.width, (0.85 * room.height) / pixels.height);
   return { width: scale * pixels.width, height: scale * pixels.height };
 }
+
+/** A logo whose size the author left open is 90 points high. */
+export const sizedLogo = (logo: Picture): Picture =>
+  logo.width || logo.height ? logo : { ...logo, height: { points: 90 } };

@@ -1,5 +1,5 @@
 // The table that a risk committee could use alone.
-import { distinct, field, nameField, tabulate, when, whole } from "../../present/tables/cells.js";
+import { distinct, field, nameField, spaced, tabulate, when, whole } from "../../present/tables/cells.js";
 import { ZONE_TONES, ZONES } from "../../present/tables/risk.js";
 import type { Cell, Span, Table, Text, Tone } from "../../present/types.js";
 import { term } from "../../present/typeset/text.js";
@@ -58,9 +58,7 @@ function notesOf(rows: Row[]): Text[] {
     answered.some(({ volatility }) => volatility?.longRun === null) &&
       term("A dash under Long run means that the data show no such level."),
   ];
-  return answered.length > 0
-    ? [parts.filter((part): part is Span => !!part).flatMap((part, i) => (i ? [" ", part] : part))]
-    : [];
+  return answered.length > 0 ? [spaced(parts.filter((part): part is Span => !!part))] : [];
 }
 
 /** A row for each series. Columns that no series has are left out. */

@@ -1,10 +1,10 @@
 // The headline forecast and risk of one series, from the recommended forecast or from a model that the user chose.
-import { median } from "../../data/calendar.js";
+
 import { factorsAhead } from "../../data/intraday/forecasts.js";
 import type { Series } from "../../data/series.js";
 import { autoForecast, valueAtRisk } from "../../evaluation/index.js";
 import type { RiskMeasures, Side, ValueAtRisk } from "../../evaluation/types.js";
-import { dot, mean, variance } from "../../math/vectors.js";
+import { dot, mean, median, variance } from "../../math/vectors.js";
 import { type Fit, type FitOptions, type Forecast, fit, forecast, type ModelName } from "../../models/index.js";
 import { autocovariances } from "../../stats/autocovariance.js";
 import { type Design, FULL_RECORD } from "../sample/design.js";

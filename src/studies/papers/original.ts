@@ -3,7 +3,7 @@
 import { UsageError, VolbookError } from "../../base/errors.js";
 import { DAY, timeOf } from "../../data/calendar.js";
 import { between, readRealized, readSeries, resample, toReturns } from "../../data/index.js";
-import { FORMAT_KEYS, type Frequency, type ReadOptions } from "../../data/options.js";
+import { type Frequency, formatOptionsOf, type ReadOptions } from "../../data/options.js";
 import { examplePath } from "../../data/read/example.js";
 import type { Series } from "../../data/series.js";
 import { announceNotes, listed } from "../../data/wording.js";
@@ -64,9 +64,8 @@ function atFrequency(series: Series, frequency?: Frequency): Series {
 /** Volatility from the highs and lows in the files of the returns, if they have any. */
 function fromRanges(files: string[], returns: Series[], read: ReadOptions): (Series | null)[] | undefined {
   if (files.length !== 1 || read.resample) return undefined;
-  const format = Object.fromEntries(FORMAT_KEYS.map((key) => [key, read[key]]));
   try {
-    return readRealized(files[0], returns, { ...format, input: "bars", estimator: "parkinson" });
+    return readRealized(files[0], returns, { ...formatOptionsOf(read), input: "bars", estimator: "parkinson" });
   } catch (error) {
     // The report then says that absolute returns stand in.
     if (error instanceof VolbookError) return undefined;

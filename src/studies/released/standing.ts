@@ -1,9 +1,9 @@
 // What copies of version 0.1's brief call. It is turned into today's findings, for their words.
 import { VolbookError } from "../../base/errors.js";
-import { median } from "../../data/calendar.js";
 import type { Series } from "../../data/series.js";
 import { valueAtRisk } from "../../evaluation/index.js";
 import type { Backtest, TrafficLight } from "../../evaluation/types.js";
+import { median } from "../../math/vectors.js";
 import { type Fit, forecast } from "../../models/index.js";
 import { distinct, field, nameField, tabulate, when, whole } from "../../present/tables/cells.js";
 import { amount, ZONE_TONES, ZONES } from "../../present/tables/risk.js";

@@ -1,5 +1,6 @@
 // Where volatility stands, where it is heading, and what could be lost.
-import { DAY, median, timeOf } from "../../data/calendar.js";
+import { DAY, timeOf } from "../../data/calendar.js";
+import { median } from "../../math/vectors.js";
 import { distinct, fixed, percent, when } from "../../present/tables/cells.js";
 import type { Span, Text } from "../../present/types.js";
 import { text } from "../../present/typeset/text.js";

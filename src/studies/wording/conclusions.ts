@@ -1,5 +1,5 @@
 // What follows from the findings, for someone who has to act on them.
-import { median } from "../../data/calendar.js";
+import { median } from "../../math/vectors.js";
 import type { Span } from "../../present/types.js";
 import { plainText, text } from "../../present/typeset/text.js";
 import { type Contest, relativeLoss } from "../findings/forecasts.js";

@@ -1,4 +1,4 @@
-import { median } from "../../data/calendar.js";
+import { median } from "../../math/vectors.js";
 import { decimals, fixed } from "../../present/tables/cells.js";
 import type { Span, Text } from "../../present/types.js";
 import { text } from "../../present/typeset/text.js";

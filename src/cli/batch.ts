@@ -4,7 +4,7 @@ import { writeWhole } from "../base/atomic.js";
 import { UsageError, VolbookError } from "../base/errors.js";
 import { type BatchOptions, batch } from "../batch/batch.js";
 import { type BatchRow, failedRow } from "../batch/job.js";
-import type { Failure } from "../data/read/messages.js";
+import type { Failure } from "../data/read/failures.js";
 import { readSoundReturns } from "../data/read/read.js";
 import { readSoundRealized } from "../data/read/realized.js";
 import type { Series } from "../data/series.js";

@@ -2,7 +2,7 @@ import { UsageError, VolbookError } from "../base/errors.js";
 import { knownOptions, oneOf } from "../base/options.js";
 import { DAY, dayNumber, frequencyOf, isoDates, timeOf } from "./calendar.js";
 import { CHOICES, checkOptions } from "./options.js";
-import { inferUnit } from "./read/infer.js";
+import { inferUnit } from "./read/series/infer.js";
 import { type Series, valuesOf } from "./series.js";
 import { announceNotes, quoted } from "./wording.js";
 

@@ -2,7 +2,7 @@ import { VolbookError } from "../base/errors.js";
 import { option } from "../base/options.js";
 import { treatIntraday } from "./intraday/treat.js";
 import { checkOptions, RETURN_KEYS, type ReturnOptions } from "./options.js";
-import { checkPositive } from "./positive.js";
+import { checkPositive } from "./positive-prices.js";
 import { checkDates, isLevel, isSeries, type Series, valuesOf } from "./series.js";
 import { announceNotes } from "./wording.js";
 

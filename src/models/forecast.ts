@@ -1,6 +1,6 @@
 import { UsageError } from "../base/errors.js";
 import { knownOptions, probability, wholeNumber } from "../base/options.js";
-import { datesAfter } from "../data/future.js";
+import { datesAfter } from "../data/dates-ahead.js";
 import { restoreForecast, restorePaths } from "../data/intraday/forecasts.js";
 import { type Series, valuesOf } from "../data/series.js";
 import { times, zeros } from "../math/vectors.js";

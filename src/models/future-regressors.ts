@@ -1,7 +1,7 @@
 // The rows of the regressors for periods outside a fit's sample.
 import { UsageError, VolbookError } from "../base/errors.js";
 import { dayOf, timeOf, weekday } from "../data/calendar.js";
-import { datesAfter } from "../data/future.js";
+import { datesAfter } from "../data/dates-ahead.js";
 import {
   type Column,
   type GivenRegressors,

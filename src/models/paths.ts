@@ -1,6 +1,6 @@
 import { UsageError } from "../base/errors.js";
 import { knownOptions, wholeNumber } from "../base/options.js";
-import { datesAfter } from "../data/future.js";
+import { datesAfter } from "../data/dates-ahead.js";
 import { restorePaths } from "../data/intraday/forecasts.js";
 import { type Series, wholeOf } from "../data/series.js";
 import { sortedQuantile, times } from "../math/vectors.js";

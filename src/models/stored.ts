@@ -1,6 +1,6 @@
 // A fit in a file is its own JSON, with `formatVersion` added; one without that field is of version 1.
 import { VolbookError } from "../base/errors.js";
-import { bytesOf } from "../data/read/open.js";
+import { bytesOf } from "../data/read/formats/open.js";
 import { valuesOf } from "../data/series.js";
 import { fitDynamics } from "./dynamics/dynamics.js";
 import { checkFit } from "./dynamics/resume.js";

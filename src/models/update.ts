@@ -1,6 +1,6 @@
 import { announce } from "../base/events.js";
 import { knownOptions } from "../base/options.js";
-import { datesAfter } from "../data/future.js";
+import { datesAfter } from "../data/dates-ahead.js";
 import type { Data, Series } from "../data/series.js";
 import { constantOf, expr } from "../math/symbolic/expression.js";
 import type { Dynamics } from "./dynamics/dynamics.js";

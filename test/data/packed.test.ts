@@ -4,7 +4,7 @@ import { gzipSync } from "node:zlib";
 import { strToU8, zipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import { readSeries } from "../../src/data/index.js";
-import { checkPages } from "../../src/data/read/parquet-pages.js";
+import { checkPages } from "../../src/data/read/formats/parquet-pages.js";
 import { volbook } from "../support/cli.js";
 import { file, walk, weekdays, workbook } from "./files.js";
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { datesAfter } from "../../src/data/future.js";
+import { datesAfter } from "../../src/data/dates-ahead.js";
 import { readReturns } from "../../src/data/index.js";
 import { estimate } from "../../src/models/fit.js";
 import { fit, forecast, forecastEach } from "../../src/models/index.js";

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { strFromU8, unzipSync } from "fflate";
 import { beforeAll, describe, expect, test } from "vitest";
-import { walkXml } from "../../src/data/read/xml.js";
+import { walkXml } from "../../src/data/read/formats/xml.js";
 import { buildDocument } from "../../src/report/document/build.js";
 import { mathToWord } from "../../src/report/docx/math.js";
 import { writeDocx } from "../../src/report/docx/write.js";

@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { standardInput } from "../../data/read/open.js";
+import { standardInput } from "../../data/read/formats/open.js";
 
 let saved: string | undefined;
 

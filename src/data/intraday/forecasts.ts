@@ -2,7 +2,7 @@
 import { option } from "../../base/options.js";
 import { mean } from "../../math/vectors.js";
 import { isIntraday, timesOf } from "../calendar.js";
-import { datesAfter } from "../future.js";
+import { datesAfter } from "../dates-ahead.js";
 import type { Series } from "../series.js";
 import { counted, rounded } from "../wording.js";
 import { pausesBefore } from "./pauses.js";

@@ -2,10 +2,10 @@ import { VolbookError } from "../../base/errors.js";
 import { checkOptions, FORMAT_KEYS, type FormatOptions, type Period } from "../options.js";
 import type { Bars } from "../series.js";
 import { announceNotes, counted, listed, quoted } from "../wording.js";
-import { readBlocks } from "./blocks.js";
-import { stemOf } from "./file-series.js";
-import { byRole, presentRows, tracksOf } from "./select.js";
-import { labelsOf, openTable, type Table } from "./table.js";
+import { labelsOf, openTable, type Table } from "./layout/table.js";
+import { readBlocks } from "./rows/blocks.js";
+import { stemOf } from "./series/file-series.js";
+import { byRole, presentRows, tracksOf } from "./series/select.js";
 import type { Role } from "./vocabulary.js";
 
 export const hasBars = ({ columns }: Table): boolean =>

@@ -1,4 +1,4 @@
-import type { Cell } from "./grid.js";
+import type { Cell } from "./formats/grid.js";
 
 export type Mark = "point" | "comma";
 

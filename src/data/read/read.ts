@@ -1,3 +1,5 @@
+// A file becomes a grid of cells (formats/), whose header and dates are found (layout/, dates/, vendors/). Its rows are
+// then read and put in order (rows/), and its columns become series (series/).
 import { parse } from "node:path";
 import { UsageError } from "../../base/errors.js";
 import { oneOf, optionName } from "../../base/options.js";
@@ -6,11 +8,11 @@ import { periodEnds, resample } from "../resample.js";
 import { returnsOf } from "../returns.js";
 import type { Series } from "../series.js";
 import { announceNotes, condensed } from "../wording.js";
-import { checkSeries, type Found, openSeries } from "./file-series.js";
-import { attempt, type Failure } from "./messages.js";
-import { nameSeries } from "./names.js";
-import { rangeOf } from "./ranges.js";
-import { inKindWanted } from "./settle.js";
+import { attempt, type Failure } from "./failures.js";
+import { checkSeries, type Found, openSeries } from "./series/file-series.js";
+import { nameSeries } from "./series/names.js";
+import { inKindWanted } from "./series/quantity.js";
+import { rangeOf } from "./series/ranges.js";
 
 interface Reading {
   asReturns: boolean;

@@ -11,11 +11,11 @@ import type { Claim } from "../realized/units.js";
 import type { Series } from "../series.js";
 import { announceNotes, commonNotes, condensed, listed, quoted } from "../wording.js";
 import { barsIn, hasBars } from "./bars.js";
-import type { Column } from "./column.js";
-import { foundIn, stemOf } from "./file-series.js";
-import { aboutRealized, attempt, type Failure } from "./messages.js";
-import { byRole, isGeneric, mainColumns, selectTracks, type Track } from "./select.js";
-import { named, openTable, type Table } from "./table.js";
+import { attempt, type Failure } from "./failures.js";
+import type { Column } from "./layout/column.js";
+import { named, openTable, type Table } from "./layout/table.js";
+import { foundIn, stemOf } from "./series/file-series.js";
+import { byRole, isGeneric, mainColumns, selectTracks, type Track } from "./series/select.js";
 import { fold, isAmong, MEASURES } from "./vocabulary.js";
 
 /** Something in the file from which one series' volatility can be had. */
@@ -198,3 +198,15 @@ export const readSoundRealized = (
   options: RealizedOptions,
   failures: Failure[],
 ): (Series | null)[] => aboutRealized(() => read(file, returns, options, failures));
+
+const SHARED_FLAGS = /(?<![\w"-])--(sheet|table|encoding|delimiter|decimal|date-order|date-column|column)\b/g;
+
+/** Runs a reader of the file of `--realized`, whose flags have that prefix. */
+function aboutRealized<T>(read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof VolbookError)) throw error;
+    throw new (error.constructor as typeof VolbookError)(error.message.replace(SHARED_FLAGS, "--realized-$1"));
+  }
+}

@@ -1,5 +1,5 @@
 import { VolbookError } from "../../base/errors.js";
-import { datesAfter } from "../../data/future.js";
+import { datesAfter } from "../../data/dates-ahead.js";
 import { type Data, isSeries, type Series, valuesOf } from "../../data/series.js";
 import { likelihoodOf } from "../estimation/likelihood.js";
 import { heldSteps } from "../estimation/presample.js";

@@ -4,7 +4,7 @@ import { parse } from "yaml";
 import { VolbookError } from "../../base/errors.js";
 import { announce } from "../../base/events.js";
 import { once } from "../../base/memo.js";
-import { decode, encodingOf } from "../../data/read/encoding.js";
+import { decode, encodingOf } from "../../data/read/formats/encoding.js";
 import { isRecord } from "../../present/figures/theme.js";
 import type { LibraryOptions } from "../tree/citing.js";
 import { type BibEntry, parseBibtex } from "./bibtex.js";

@@ -1,6 +1,6 @@
 // The one assessment behind the standard report, the brief and their JSON, so that those cannot disagree.
 import { oneOf } from "../../base/options.js";
-import type { Failure } from "../../data/read/messages.js";
+import type { Failure } from "../../data/read/failures.js";
 import type { Series } from "../../data/series.js";
 import { attempt } from "../../evaluation/common.js";
 import { type BacktestOptions, backtest } from "../../evaluation/index.js";

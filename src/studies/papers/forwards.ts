@@ -7,7 +7,7 @@ import { datesOf } from "../../data/align.js";
 import { forwardPremium, yearsOf } from "../../data/derived/forward-premium.js";
 import { readSeries } from "../../data/index.js";
 import type { SeriesOptions } from "../../data/options.js";
-import { openTable } from "../../data/read/table.js";
+import { openTable } from "../../data/read/layout/table.js";
 import type { Series } from "../../data/series.js";
 import { announceNotes, listed, quoted } from "../../data/wording.js";
 import type { Fit } from "../../models/types.js";

@@ -1,7 +1,7 @@
 // Reads the data of the standard report and the brief, in which one bad series stops none of the others.
 import { VolbookError } from "../../base/errors.js";
 import { examplePath } from "../../data/read/example.js";
-import type { Failure } from "../../data/read/messages.js";
+import type { Failure } from "../../data/read/failures.js";
 import { readSoundReturns } from "../../data/read/read.js";
 import { readRealized } from "../../data/read/realized.js";
 import type { Series } from "../../data/series.js";

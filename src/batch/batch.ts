@@ -16,7 +16,7 @@ import {
   modelsOf,
 } from "../evaluation/backtest/plan.js";
 import { FIT_OPTIONS } from "../models/fit.js";
-import { REGRESSOR_OPTIONS } from "../models/regressors.js";
+import { REGRESSOR_OPTIONS } from "../models/regressors/columns.js";
 import { type BatchRow, type Job, needsRealized, type Task } from "./job.js";
 import { Journal } from "./journal.js";
 import type { Keys, Runner } from "./runner.js";

@@ -6,7 +6,7 @@ import { type BacktestOptions, isAuto, type ModelOptions, modelLabel, planOf } f
 import type { RiskRecord } from "../evaluation/risk/types.js";
 import { scoreForecasts } from "../evaluation/score.js";
 import { fit } from "../models/fit.js";
-import { forecast } from "../models/forecast.js";
+import { forecast } from "../models/forecasting/forecast.js";
 import { resolveSpec } from "../models/spec.js";
 import type { FitOptions } from "../models/types.js";
 import { VARIANCE_MODELS } from "../models/variance/registry.js";

@@ -1,5 +1,5 @@
 import type { Series } from "../data/series.js";
-import type { ForecastTarget } from "../models/types.js";
+import type { ForecastTarget } from "../models/forecasting/types.js";
 import type { TestResult } from "../stats/types.js";
 
 export type * from "./auto/types.js";

@@ -19,12 +19,12 @@ import {
   NOT_STATIONARY,
   parameterWarnings,
 } from "./estimation/warnings.js";
-import { flawWarning } from "./flaw-warnings.js";
+import { flawWarning } from "./flaws.js";
 import { meanTex } from "./mean.js";
 import { type Monthly, unknownMonthWarnings } from "./observed/driver.js";
 import { DATA_OPTIONS, monthlyOf, sampleObserved } from "./observed/observed.js";
 import { gapWarnings } from "./observed/realized.js";
-import { regressorNames, sampleRegressors } from "./regressors.js";
+import { regressorNames, sampleRegressors } from "./regressors/columns.js";
 import { labelOf, namedNumbers, resolveSpec, SPEC_FIELDS, type Spec } from "./spec.js";
 import type { Fit, FitOptions, StdErrors } from "./types.js";
 import { flawsOf } from "./usable.js";

@@ -1,33 +1,31 @@
 export type { Criterion, ModelComparison, OrderSelection, SelectOrderOptions } from "./compare.js";
 export { compareModels, selectOrder } from "./compare.js";
 export * from "./correlation/index.js";
-export { type DistributionSpec, distribution } from "./distributions/distribution.js";
-export { type KernelDensity, type KernelDensityOptions, kernelDensity } from "./distributions/kernel.js";
-export { fit, standardizedResiduals } from "./fit.js";
+export type { NewsImpact, NewsImpactOptions } from "./derived/news-impact.js";
+export { newsImpact } from "./derived/news-impact.js";
 export {
   type ResidualSeriesOptions,
   residualSeries,
   type VolatilitySeriesOptions,
   volatilitySeries,
-} from "./fitted-series.js";
-export { type ForecastEachOptions, type ForecastOptions, forecastEach } from "./forecast.js";
-export type { NewsImpact, NewsImpactOptions, StrictStationarity } from "./implied.js";
-export { newsImpact, strictStationarity } from "./implied.js";
-export type { SimulatedPaths, SimulatePathsOptions } from "./paths.js";
-export type { SimulateOptions, Simulation } from "./simulate.js";
-export { readFit } from "./stored.js";
+} from "./derived/series.js";
+export type { StrictStationarity } from "./derived/strict-stationarity.js";
+export { strictStationarity } from "./derived/strict-stationarity.js";
+export type { Distribution } from "./distributions/distribution.js";
+export { type DistributionSpec, distribution } from "./distributions/distribution.js";
+export { type KernelDensity, type KernelDensityOptions, kernelDensity } from "./distributions/kernel.js";
+export { fit, standardizedResiduals } from "./fit.js";
+export { type ForecastEachOptions, type ForecastOptions, forecastEach } from "./forecasting/forecast.js";
+export type { SimulatedPaths, SimulatePathsOptions } from "./forecasting/paths.js";
+export type { SimulateOptions, Simulation } from "./forecasting/simulate.js";
+export type { Forecast, ForecastPanel, ForecastTarget, Innovations } from "./forecasting/types.js";
 export type {
-  Distribution,
   DistributionName,
   EvolutionOptions,
   Fit,
   FitOptions,
-  Forecast,
-  ForecastPanel,
-  ForecastTarget,
   Init,
   InMean,
-  Innovations,
   KernelName,
   ModelName,
   ModelSpec,
@@ -35,4 +33,5 @@ export type {
   Regressors,
   StdErrors,
 } from "./types.js";
-export type { UpdateOptions } from "./update.js";
+export { readFit } from "./updating/stored.js";
+export type { UpdateOptions } from "./updating/update.js";

@@ -5,7 +5,7 @@ import { type Dynamics, fitDynamics } from "./dynamics/dynamics.js";
 import { omegaVanishes } from "./dynamics/long-run.js";
 import { replay } from "./dynamics/resume.js";
 import { skippedSteps } from "./estimation/sample.js";
-import { flawWarning } from "./flaw-warnings.js";
+import { flawWarning } from "./flaws.js";
 import type { Fit, Flaw } from "./types.js";
 
 /** Volatility that falls below this share of its median on an unchanged price has collapsed. Stocks stay above 0.2. */

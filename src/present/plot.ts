@@ -1,7 +1,7 @@
 import { UsageError, VolbookError } from "../base/errors.js";
 import { knownOptions, oneOf, wholeNumber } from "../base/options.js";
 import { type Series, valuesOf } from "../data/series.js";
-import type { Forecast } from "../models/types.js";
+import type { Forecast } from "../models/forecasting/types.js";
 import { adjusted, isVegaLite } from "./figures/adjust.js";
 import * as data from "./figures/data.js";
 import { backtestPanels, harPanels, riskPanels, scoresPanels } from "./figures/evaluation.js";

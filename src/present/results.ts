@@ -4,8 +4,8 @@ import type * as Evaluation from "../evaluation/types.js";
 import type * as Several from "../models/correlation/types.js";
 import type { HarFit } from "../models/har/types.js";
 import type * as Models from "../models/index.js";
-import type { Connectedness } from "../stats/connectedness.js";
-import type * as Stats from "../stats/types.js";
+import type { Connectedness } from "../stats/connectedness/connectedness.js";
+import type * as Stats from "../stats/index.js";
 
 /** Whatever the library computes. */
 export type Result =

@@ -3,16 +3,18 @@ import { knownOptions, oneOf } from "../base/options.js";
 import { isRecord } from "./figures/theme.js";
 import { type Kind, type ResultOf, sharedKind } from "./results.js";
 import { armaPropertiesTable, armaSelectionTable, armaTable } from "./tables/arma.js";
+import { backtestTable, riskTestsTable } from "./tables/backtest.js";
 import { comparisonTable, orderTable } from "./tables/comparison.js";
 import { barsTable, seriesTable } from "./tables/data.js";
 import { fitsTable, fitTable, type StdErrorKind } from "./tables/fit.js";
-import { confidenceSetTable, lossesTable, scoresTable, TABLE_LOSSES, type TableLoss } from "./tables/forecasts.js";
+import { forecastsTable, pathsTable, simulationTable } from "./tables/forecasts.js";
 import { harTable } from "./tables/har.js";
 import * as models from "./tables/models.js";
 import { MULTIVARIATE_TABLES } from "./tables/portfolio.js";
 import { correlationTable, regressionTable } from "./tables/regression.js";
-import { backtestTable, riskTestsTable, valueAtRiskTable } from "./tables/risk.js";
+import { valueAtRiskTable } from "./tables/risk.js";
 import { rowsTable } from "./tables/rows.js";
+import { confidenceSetTable, lossesTable, scoresTable, TABLE_LOSSES, type TableLoss } from "./tables/scores.js";
 import { LAYOUTS, type Layout } from "./tables/side-by-side.js";
 import { autocorrelationsTable, correlogramTable, descriptionTable, tailIndexTable } from "./tables/stats.js";
 import { diagnosisTable, testsTable } from "./tables/tests.js";
@@ -39,8 +41,8 @@ export interface TableOptions {
 const TABLES: { [K in Kind]: (results: ResultOf<K>[], options: TableOptions, listed: boolean) => Table } = {
   series: seriesTable,
   bars: barsTable,
-  simulation: models.simulationTable,
-  paths: models.pathsTable,
+  simulation: simulationTable,
+  paths: pathsTable,
   description: descriptionTable,
   test: testsTable,
   autocorrelations: autocorrelationsTable,
@@ -53,7 +55,7 @@ const TABLES: { [K in Kind]: (results: ResultOf<K>[], options: TableOptions, lis
   "arma-properties": armaPropertiesTable,
   fit: (fits, { stdErrors, layout }, listed) =>
     listed ? fitsTable(fits, stdErrors, layout) : fitTable(fits[0], stdErrors),
-  forecast: models.forecastsTable,
+  forecast: forecastsTable,
   "model-comparison": comparisonTable,
   "order-selection": orderTable,
   "news-impact": models.newsImpactTable,

@@ -5,7 +5,7 @@ import { interruptible } from "../base/interrupt.js";
 import { storedOutputs } from "../notebook/cache/stored.js";
 import { executeNotebook } from "../notebook/executor/execute.js";
 import { readNotebook } from "../notebook/formats/read.js";
-import { buildTime, settingsOf } from "./document/settings.js";
+import { buildTime, settingsOf } from "./document/header/settings.js";
 import { NoBrowserError } from "./pdf/browser.js";
 import { kindOf, type OutputOptions, produce } from "./produce.js";
 

@@ -4,9 +4,10 @@ import { type Data, nameOf, priceWarnings, varyingValuesOf } from "../data/serie
 import { lagged, ones, project } from "../math/least-squares.js";
 import { chiSquareTail, normalQuantile } from "../math/probability.js";
 import { dot, mean } from "../math/vectors.js";
+import type { ArmaFit } from "./arma/types.js";
 import { autocovariances, durbinLevinson, toCorrelations } from "./autocovariance.js";
 import { chiSquareResult } from "./test-result.js";
-import type { ArmaFit, Autocorrelations, Correlogram, TestResult } from "./types.js";
+import type { Autocorrelations, Correlogram, TestResult } from "./types.js";
 
 export interface AcfOptions {
   /** ⌊10 log₁₀ n⌋ by default, and 5 in `ljungBox`. */

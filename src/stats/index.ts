@@ -1,7 +1,8 @@
-export { type ArmaOptions, type ArmaSelectionOptions, fitArma, selectArma } from "./arma.js";
-export { type ArmaPropertiesOptions, armaProperties } from "./arma-process.js";
-export { type AutoregressionOptions, autoregression } from "./autoregression.js";
-export { type Connectedness, type ConnectednessOptions, connectedness } from "./connectedness.js";
+export { type AutoregressionOptions, autoregression } from "./arma/autoregression.js";
+export { type ArmaOptions, type ArmaSelectionOptions, fitArma, selectArma } from "./arma/fit.js";
+export { type ArmaPropertiesOptions, armaProperties } from "./arma/process.js";
+export type * from "./arma/types.js";
+export { type Connectedness, type ConnectednessOptions, connectedness } from "./connectedness/connectedness.js";
 export { correlation } from "./correlation.js";
 export {
   type AcfOptions,
@@ -28,6 +29,7 @@ export {
   kpss,
   type PhillipsPerronOptions,
   phillipsPerron,
-} from "./unit-root.js";
+} from "./unit-root/tests.js";
+export type * from "./unit-root/types.js";
+export { type ZivotAndrewsOptions, zivotAndrews } from "./unit-root/zivot-andrews.js";
 export { varianceRatio } from "./variance-ratio.js";
-export { type ZivotAndrewsOptions, zivotAndrews } from "./zivot-andrews.js";

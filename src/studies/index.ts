@@ -10,7 +10,7 @@ export { challenge } from "./findings/forecasts.js";
 export type { StudyFindings } from "./findings/study.js";
 export type { SeriesFindings } from "./findings/types.js";
 export { type Contract, type Forwards, levelsTable, likelihoodTable, readForwards } from "./papers/forwards.js";
-export { atPublished, besidePublished, type Paper, type PaperSample, readPaper } from "./papers/original.js";
+export { atPublished, besidePublished, type Paper, type PaperSample, readPaper } from "./papers/published.js";
 export {
   type Contender,
   contenders,

@@ -2,7 +2,7 @@
 import type { Prose, Text } from "../present/types.js";
 import { plainText } from "../present/typeset/text.js";
 import type { SeriesFindings } from "./findings/types.js";
-import { cureOf, reasonsOf, remarksOf } from "./wording/verdict.js";
+import { cureOf, reasonsOf, remarksOf } from "./wording/doubts.js";
 
 const FORMAT_VERSION = 1;
 

@@ -6,7 +6,7 @@ import { normalCdf, normalQuantile } from "../../src/math/probability.js";
 import { Random } from "../../src/math/random.js";
 import { dot, mean, sum, times, variance } from "../../src/math/vectors.js";
 import { fit, forecast } from "../../src/models/index.js";
-import { memberNotes } from "../../src/present/tables/auto.js";
+import { memberNotes } from "../../src/present/tables/forecasts.js";
 import { plainText } from "../../src/present/typeset/text.js";
 import { expectClose } from "../support/close.js";
 import { describeWithShared, ROOT } from "../support/needs.js";

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { backtest, scoreForecasts } from "../../src/evaluation/index.js";
 import { backtestPanels, riskPanels } from "../../src/present/figures/evaluation.js";
-import { scoresTable } from "../../src/present/tables/forecasts.js";
-import { backtestTable } from "../../src/present/tables/risk.js";
+import { backtestTable } from "../../src/present/tables/backtest.js";
+import { scoresTable } from "../../src/present/tables/scores.js";
 import { tableToText } from "../../src/present/typeset/table-text.js";
 import { plainText } from "../../src/present/typeset/text.js";
 import { dated, garchSample, realizedOf } from "../support/samples.js";

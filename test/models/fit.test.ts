@@ -3,8 +3,8 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Random } from "../../src/math/random.js";
+import { scores } from "../../src/models/derived/scores.js";
 import { compareModels, distribution, fit, forecast, selectOrder, simulate } from "../../src/models/index.js";
-import { scores } from "../../src/models/scores.js";
 import { ROOT } from "../support/needs.js";
 import { draw, free, relative, specOf } from "./cases.js";
 

@@ -4,7 +4,7 @@ import { Random } from "../../src/math/random.js";
 import { sampleOfFit } from "../../src/models/estimation/sample.js";
 import { taskOf } from "../../src/models/estimation/task.js";
 import { fit, forecastEach } from "../../src/models/index.js";
-import { regressorNames } from "../../src/models/regressors.js";
+import { regressorNames } from "../../src/models/regressors/columns.js";
 import { IN_MEAN, INITS, MODELS } from "../../src/models/spec.js";
 import { DIST_CASES, draw, free, relative, SECOND_ORDER_CASES, secondOrderSpec, specOf } from "./cases.js";
 import { plainFilter } from "./plain-recursion.js";

@@ -5,8 +5,8 @@ import { basename, join } from "node:path";
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { sha256 } from "../../src/notebook/cache/probes.js";
+import { inStoredShape } from "../../src/report/package/other-versions.js";
 import { pack } from "../../src/report/package/pack.js";
-import { relaid } from "../../src/report/package/relaid.js";
 import { agree, compareResults } from "../../src/report/package/results.js";
 import { verify } from "../../src/report/package/verify.js";
 import { scratch, volbook } from "../support/cli.js";
@@ -263,7 +263,7 @@ describe("a package of format 1 whose tables are now laid out otherwise", () => 
 
   const faultsOf = (stored, found) => {
     const [before, now] = [stored, found].map((each) => new Map(Object.entries(each)));
-    return compareResults(before, relaid(before, now, 1e-6).results, 1e-6, ["a", "b"]);
+    return compareResults(before, inStoredShape(before, now, 1e-6).results, 1e-6, ["a", "b"]);
   };
 
   test.each([
@@ -287,7 +287,7 @@ describe("a package of format 1 whose tables are now laid out otherwise", () => 
   test("volbook's own words may change, but neither their numbers nor the author's words", () => {
     const text = (...rows) => resultsIn({ "results/text.csv": strToU8(["Place,Text", ...rows].join("\n")) });
     const stored = text("tbl-a,Of 12 days", "tbl-b,Of 12 days", "cell 1: verdict,passes");
-    const { results, reworded } = relaid(
+    const { results, reworded } = inStoredShape(
       stored,
       text("tbl-a,New", "tbl-a,12 days", "tbl-b,13 days", "cell 1: verdict,fails"),
       1e-6,

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Random } from "../../src/math/random.js";
 import { times } from "../../src/math/vectors.js";
-import { bridgeTail } from "../../src/stats/bridge.js";
+import { bridgeTail } from "../../src/stats/brownian-bridge.js";
 import * as stats from "../../src/stats/index.js";
 import { expectClose } from "../support/close.js";
 import { armaSample, dated, expectNominalSize, expectPower, garchSample, noise, walk } from "../support/samples.js";

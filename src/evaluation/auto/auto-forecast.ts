@@ -6,7 +6,7 @@ import { matchRealized } from "../../data/realized/match.js";
 import { type Data, isSeries, type Series, varyingValuesOf } from "../../data/series.js";
 import { times } from "../../math/vectors.js";
 import { returnsOf } from "../../models/fit.js";
-import { calendarOf } from "../../models/forecast.js";
+import { calendarOf } from "../../models/forecasting/forecast.js";
 import { type HarTerms, harTerms, runningTotals } from "../../models/har/regression.js";
 import { horizonList } from "../common.js";
 import { argumentValues, checkScale, refuseQuantity } from "../pairs.js";

@@ -2,8 +2,8 @@
 
 import type { Random } from "../../math/random.js";
 import { mean, median, sortedQuantile, sum, times, variance } from "../../math/vectors.js";
+import { pathsOf } from "../../models/forecasting/simulate.js";
 import type { HarTerms } from "../../models/har/regression.js";
-import { pathsOf } from "../../models/simulate.js";
 import type { Fit, Params } from "../../models/types.js";
 import { extremeValue, FEWEST_FOR_TAILS } from "../risk/extreme-value.js";
 import { innovationTail, totalsTail } from "../risk/methods.js";

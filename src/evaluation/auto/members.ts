@@ -2,7 +2,7 @@
 import { VolbookError } from "../../base/errors.js";
 import type { Series } from "../../data/series.js";
 import { times } from "../../math/vectors.js";
-import { panelOf } from "../../models/forecast.js";
+import { panelOf } from "../../models/forecasting/forecast.js";
 import { closeToClose, type HarTerms, harEquation, harPaths, SCALED_ON } from "../../models/har/regression.js";
 import type { Fit, Params } from "../../models/types.js";
 

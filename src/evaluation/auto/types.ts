@@ -1,5 +1,6 @@
 import type { Series } from "../../data/series.js";
-import type { Forecast, Params } from "../../models/types.js";
+import type { Forecast } from "../../models/forecasting/types.js";
+import type { Params } from "../../models/types.js";
 import type { ValueAtRisk } from "../risk/types.js";
 
 export interface AutoMember {

@@ -1,9 +1,9 @@
 import { VolbookError } from "../../base/errors.js";
 import { mean } from "../../math/vectors.js";
-import { panelOf } from "../../models/forecast.js";
+import { panelOf } from "../../models/forecasting/forecast.js";
 import { runningTotals } from "../../models/har/regression.js";
 import { observedWithin } from "../../models/observed/observed.js";
-import { sampleRegressors } from "../../models/regressors.js";
+import { sampleRegressors } from "../../models/regressors/columns.js";
 import { resolveSpec } from "../../models/spec.js";
 import type { Fit, FitOptions, Params, RegressorOptions } from "../../models/types.js";
 import { combine } from "../auto/combination.js";

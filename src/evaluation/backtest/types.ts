@@ -1,5 +1,6 @@
 import type { Series } from "../../data/series.js";
-import type { ForecastTarget, Params } from "../../models/types.js";
+import type { ForecastTarget } from "../../models/forecasting/types.js";
+import type { Params } from "../../models/types.js";
 import type { RiskRecord } from "../risk/types.js";
 
 export type Rival = "har" | "ewma" | "moving-window" | "constant";

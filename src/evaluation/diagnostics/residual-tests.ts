@@ -8,7 +8,7 @@ import { innovationsOf } from "../../models/dynamics/dynamics.js";
 import { checkFit } from "../../models/dynamics/resume.js";
 import { likelihoodOf } from "../../models/estimation/likelihood.js";
 import { sampleOfFit } from "../../models/estimation/sample.js";
-import { regressorNames } from "../../models/regressors.js";
+import { regressorNames } from "../../models/regressors/columns.js";
 import { structureOf } from "../../models/structure.js";
 import type { Fit, Params } from "../../models/types.js";
 import { ljungBox } from "../../stats/correlogram.js";

@@ -1,10 +1,10 @@
 import { VolbookError } from "../../base/errors.js";
 import { ones, orthonormalBasis } from "../../math/least-squares.js";
 import { sum, type Vector } from "../../math/vectors.js";
+import { scores } from "../../models/derived/scores.js";
 import { checkFit } from "../../models/dynamics/resume.js";
-import { scores } from "../../models/scores.js";
 import type { Fit } from "../../models/types.js";
-import { bridgeTail, squaredRunningSums } from "../../stats/bridge.js";
+import { bridgeTail, squaredRunningSums } from "../../stats/brownian-bridge.js";
 import { testResult } from "../../stats/test-result.js";
 import type { StabilityTest } from "../types.js";
 

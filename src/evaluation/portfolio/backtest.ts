@@ -6,7 +6,7 @@ import { sum, times } from "../../math/vectors.js";
 import { choiceOf, correlate, MULTIVARIATE_OPTIONS } from "../../models/correlation/fit.js";
 import { assetsOf, choicesOf, isFit, optionsOf, outsideInputs } from "../../models/correlation/margins.js";
 import type { MultivariateFit, MultivariateOptions } from "../../models/correlation/types.js";
-import { forecastEach } from "../../models/forecast.js";
+import { forecastEach } from "../../models/forecasting/forecast.js";
 import type { Fit, FitOptions } from "../../models/types.js";
 import { runBacktest } from "../backtest/backtest.js";
 import type { Estimate, Forecaster, Prospect, Row } from "../backtest/forecaster.js";

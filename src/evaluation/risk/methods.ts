@@ -6,7 +6,7 @@ import type { Random } from "../../math/random.js";
 import { distribution } from "../../models/distributions/distribution.js";
 import { innovationsOf } from "../../models/dynamics/dynamics.js";
 import type { LaterOptions } from "../../models/dynamics/resume.js";
-import { pathsOf } from "../../models/simulate.js";
+import { pathsOf } from "../../models/forecasting/simulate.js";
 import type { Fit } from "../../models/types.js";
 import { extremeValue } from "./extreme-value.js";
 import { totalReturn } from "./position.js";

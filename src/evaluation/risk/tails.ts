@@ -1,6 +1,6 @@
 import { VolbookError } from "../../base/errors.js";
 import { sortedQuantile, sum, times } from "../../math/vectors.js";
-import type { Distribution } from "../../models/types.js";
+import type { Distribution } from "../../models/distributions/distribution.js";
 import { countBelow } from "../common.js";
 import type { Side } from "./types.js";
 

@@ -1,13 +1,18 @@
 // The public functions that take a fit of one series or of several. The form for one series stands last in each, for
 // that is the one that TypeScript reads where a function is passed as a value, as in `fits.map` or `ReturnType`.
 import type { Data } from "../../data/series.js";
-import { type ForecastOptions, forecast as forecastOne } from "../forecast.js";
+import { type ForecastOptions, forecast as forecastOne } from "../forecasting/forecast.js";
+import {
+  type SimulatedPaths,
+  type SimulatePathsOptions,
+  simulatePaths as simulatePathsOfOne,
+} from "../forecasting/paths.js";
+import { type SimulateOptions, type Simulation, simulate as simulateOne } from "../forecasting/simulate.js";
+import type { Forecast } from "../forecasting/types.js";
 import { forecastHar, isHar } from "../har/forecast.js";
 import type { HarFit } from "../har/types.js";
-import { type SimulatedPaths, type SimulatePathsOptions, simulatePaths as simulatePathsOfOne } from "../paths.js";
-import { type SimulateOptions, type Simulation, simulate as simulateOne } from "../simulate.js";
-import type { Fit, Forecast, ModelSpec } from "../types.js";
-import { type UpdateOptions, update as updateOne } from "../update.js";
+import type { Fit, ModelSpec } from "../types.js";
+import { type UpdateOptions, update as updateOne } from "../updating/update.js";
 import { type CovarianceForecastOptions, forecastMultivariate } from "./forecast.js";
 import { isMultivariate } from "./recursion.js";
 import {

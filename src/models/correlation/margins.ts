@@ -8,7 +8,7 @@ import { namedSeries } from "../../data/named.js";
 import type { Data, Series } from "../../data/series.js";
 import { announceNotes, listed } from "../../data/wording.js";
 import { estimate, returnsOf } from "../fit.js";
-import { REGRESSOR_OPTIONS } from "../regressors.js";
+import { REGRESSOR_OPTIONS } from "../regressors/columns.js";
 import type { Fit, FitOptions, RegressorOptions, Regressors } from "../types.js";
 import { doubtsOf } from "../usable.js";
 import type { MultivariateOptions } from "./types.js";

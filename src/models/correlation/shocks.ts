@@ -3,7 +3,7 @@ import { VolbookError } from "../../base/errors.js";
 import { oneOf } from "../../base/options.js";
 import { Random } from "../../math/random.js";
 import { times } from "../../math/vectors.js";
-import type { Innovations } from "../types.js";
+import type { Innovations } from "../forecasting/types.js";
 import { longRunCorrelation } from "./forecast.js";
 import { entry, factorize, type Packed, solveLower } from "./packed.js";
 import { lengthOf, negativePart, type Recursion, recursionOf, walk } from "./recursion.js";

@@ -1,6 +1,7 @@
 import type { Series } from "../../data/series.js";
-import type { SimulatedPaths } from "../paths.js";
-import type { Fit, FitOptions, Forecast, Params, StdErrors } from "../types.js";
+import type { SimulatedPaths } from "../forecasting/paths.js";
+import type { Forecast } from "../forecasting/types.js";
+import type { Fit, FitOptions, Params, StdErrors } from "../types.js";
 
 export type CorrelationModel = "dcc" | "adcc" | "ccc" | "ewma";
 

@@ -4,7 +4,7 @@ import { Random } from "../../math/random.js";
 import { times } from "../../math/vectors.js";
 import { innovationsOf } from "../dynamics/dynamics.js";
 import { ANY } from "../parameter.js";
-import type { Distribution, DistributionName, Fit } from "../types.js";
+import type { DistributionName, Fit } from "../types.js";
 import { type Law, lawOf } from "./family.js";
 import { kernelLaw } from "./kernel.js";
 import { FAMILIES } from "./registry.js";
@@ -57,4 +57,14 @@ export function distribution(source: Fit | DistributionSpec): Distribution {
       return times(wholeNumber("count", count, 0), () => law.draw(random));
     },
   };
+}
+
+/** A distribution of innovations, with mean 0 and variance 1. */
+export interface Distribution {
+  density(z: number): number;
+  cdf(z: number): number;
+  quantile(p: number): number;
+  /** E[z | z ≤ quantile(p)]. */
+  tailExpectation(p: number): number;
+  sample(count: number, options?: { seed?: number }): number[];
 }

@@ -7,7 +7,7 @@ import { kernelLaw } from "../distributions/kernel.js";
 import { skippedSteps } from "../estimation/sample.js";
 import { riskTerm } from "../mean.js";
 import { lagNames, MARGIN } from "../parameter.js";
-import { regressorNames } from "../regressors.js";
+import { regressorNames } from "../regressors/columns.js";
 import type { Spec } from "../spec.js";
 import { type Structure, structureOf, valuesLookup } from "../structure.js";
 import type { Fit, Params } from "../types.js";

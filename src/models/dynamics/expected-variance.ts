@@ -1,7 +1,7 @@
 import type { Nodes } from "../../math/quadrature.js";
 import { Random } from "../../math/random.js";
 import { times } from "../../math/vectors.js";
-import type { Forecast } from "../types.js";
+import type { Forecast } from "../forecasting/types.js";
 import { quickOnSlow } from "./covariance.js";
 import { type Dynamics, type Fitted, fittedInnovations } from "./dynamics.js";
 import { Responses } from "./responses.js";

@@ -4,7 +4,7 @@ import { wholeNumber } from "../../base/options.js";
 import type { Data, Series } from "../../data/series.js";
 import { mean, sum, times, variance } from "../../math/vectors.js";
 import { driverAlong, monthlyDriver } from "../observed/driver.js";
-import { byPart, type RegressorColumns, regressorEffects } from "../regressors.js";
+import { byPart, type RegressorColumns, regressorEffects } from "../regressors/columns.js";
 import { labelOf } from "../spec.js";
 import type { Fit } from "../types.js";
 import type { Dynamics } from "./dynamics.js";

@@ -1,5 +1,5 @@
 import { mean, sum } from "../../math/vectors.js";
-import { type RegressorColumns, regressorEffects } from "../regressors.js";
+import { type RegressorColumns, regressorEffects } from "../regressors/columns.js";
 import type { Fit } from "../types.js";
 import { quickOnSlow } from "./covariance.js";
 import type { Dynamics } from "./dynamics.js";

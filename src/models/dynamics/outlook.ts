@@ -1,5 +1,6 @@
 import { oneOf, wholeNumber } from "../../base/options.js";
-import type { Fit, Forecast, ForecastTarget } from "../types.js";
+import type { Forecast, ForecastTarget } from "../forecasting/types.js";
+import type { Fit } from "../types.js";
 import { isDegenerate } from "../usable.js";
 import type { Dynamics } from "./dynamics.js";
 import { isLinear, nativeRule, type VarianceRule, varianceRule } from "./expected-variance.js";

@@ -1,6 +1,6 @@
 // What simulated paths say of each step ahead.
 import { mean, sortedQuantile, times, variance } from "../../math/vectors.js";
-import type { Forecast } from "../types.js";
+import type { Forecast } from "../forecasting/types.js";
 import type { Paths } from "./run.js";
 
 /** The values of every path at one step. */

@@ -1,7 +1,7 @@
 import { dot, mean, variance } from "../../math/vectors.js";
 import type { Monthly } from "../observed/driver.js";
 import { monthlyOf } from "../observed/observed.js";
-import { mapRegressors, type RegressorColumns } from "../regressors.js";
+import { mapRegressors, type RegressorColumns } from "../regressors/columns.js";
 import type { Spec } from "../spec.js";
 import type { Fit } from "../types.js";
 

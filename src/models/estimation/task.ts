@@ -3,7 +3,7 @@ import { differenceHessian } from "../../math/optimize/curvature.js";
 import type { Evaluation, Problem } from "../../math/optimize/problem.js";
 import { sum, zeros } from "../../math/vectors.js";
 import { ANY, MARGIN } from "../parameter.js";
-import { regressorNames } from "../regressors.js";
+import { regressorNames } from "../regressors/columns.js";
 import type { Spec } from "../spec.js";
 import { type RegressorNames, type Structure, structureOf } from "../structure.js";
 import type { Fit, Params } from "../types.js";

@@ -1,8 +1,8 @@
 import { VolbookError } from "../../base/errors.js";
 import { knownOptions } from "../../base/options.js";
 import { horizonOf } from "../dynamics/outlook.js";
-import { calendarOf } from "../forecast.js";
-import type { Forecast } from "../types.js";
+import { calendarOf } from "../forecasting/forecast.js";
+import type { Forecast } from "../forecasting/types.js";
 import { termsOfHar } from "./fit.js";
 import { harPaths, runningTotals } from "./regression.js";
 import type { HarFit } from "./types.js";

@@ -2,7 +2,7 @@
 import { VolbookError } from "../../base/errors.js";
 import { type Data, isSeries, type Series } from "../../data/series.js";
 import { mean } from "../../math/vectors.js";
-import { columnOf, oneEach } from "../regressors.js";
+import { columnOf, oneEach } from "../regressors/columns.js";
 
 /** Undated returns are taken as daily. */
 export const PERIODS_A_MONTH = 22;

@@ -2,7 +2,7 @@
 import { UsageError } from "../../base/errors.js";
 import { option } from "../../base/options.js";
 import { isSeries, type Series } from "../../data/series.js";
-import { REGRESSOR_OPTIONS } from "../regressors.js";
+import { REGRESSOR_OPTIONS } from "../regressors/columns.js";
 import { labelOf, MODELS, type Spec } from "../spec.js";
 import type { Fit, ObservedOptions } from "../types.js";
 import { VARIANCE_MODELS } from "../variance/registry.js";

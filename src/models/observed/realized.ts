@@ -3,7 +3,7 @@ import { VolbookError } from "../../base/errors.js";
 import { matchRealized } from "../../data/realized/match.js";
 import { type Data, isSeries, type Series, wholeOf } from "../../data/series.js";
 import { median } from "../../math/vectors.js";
-import { columnOf, oneEach } from "../regressors.js";
+import { columnOf, oneEach } from "../regressors/columns.js";
 import { brief, counted } from "../wording.js";
 
 /** A series says whether it is a volatility or a variance, and in what unit; bare numbers are variances. */

@@ -1,4 +1,5 @@
-import type { DistributionName, ForecastTarget, Init, Innovations, ModelName } from "../../models/types.js";
+import type { ForecastTarget, Innovations } from "../../models/forecasting/types.js";
+import type { DistributionName, Init, ModelName } from "../../models/types.js";
 
 type Among<S, Choices, Otherwise> = S extends Choices ? Choices : Otherwise;
 

@@ -3,8 +3,8 @@ import { remembered } from "../../base/memo.js";
 import type { Series } from "../../data/series.js";
 import type { Backtest, ValueAtRisk } from "../../evaluation/types.js";
 import { times } from "../../math/vectors.js";
-import type { SimulatedPaths } from "../../models/paths.js";
-import type { Forecast, ForecastPanel } from "../../models/types.js";
+import type { SimulatedPaths } from "../../models/forecasting/paths.js";
+import type { Forecast, ForecastPanel } from "../../models/forecasting/types.js";
 import type { Kind, ResultOf } from "../results.js";
 import { fitParts, multivariateParts, regressionParts } from "./estimates.js";
 import {
@@ -13,7 +13,7 @@ import {
   covarianceParts,
   simulationsParts,
   weightsParts,
-} from "./several.js";
+} from "./multivariate.js";
 import { type Column, fromColumns, fromRows, type Parts, type Row, type Sheet, withDoubts } from "./sheet.js";
 import { unfolded } from "./unfold.js";
 

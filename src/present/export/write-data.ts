@@ -3,7 +3,7 @@ import { writeWhole } from "../../base/atomic.js";
 import { UsageError, VolbookError } from "../../base/errors.js";
 import { isSeries, type Series } from "../../data/series.js";
 import type { MultivariatePaths } from "../../models/correlation/types.js";
-import type { ForecastPanel } from "../../models/types.js";
+import type { ForecastPanel } from "../../models/forecasting/types.js";
 import { type Result, sharedKind } from "../results.js";
 import { isResultKind } from "../table.js";
 import type { Table } from "../types.js";

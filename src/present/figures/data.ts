@@ -1,6 +1,7 @@
 import { checkDates, type Series } from "../../data/series.js";
 import { times } from "../../math/vectors.js";
-import type { ArmaProperties, Autocorrelations, Correlogram } from "../../stats/types.js";
+import type { ArmaProperties } from "../../stats/arma/types.js";
+import type { Autocorrelations, Correlogram } from "../../stats/types.js";
 import { quantityOf } from "../tables/data.js";
 import { correlationName } from "../tables/stats.js";
 import type { Text } from "../types.js";

@@ -3,7 +3,7 @@ import type { Series } from "../../data/series.js";
 import type { Backtest, ForecastScores, RiskRecord } from "../../evaluation/types.js";
 import type { HarFit } from "../../models/har/types.js";
 import { distinct, percent } from "../tables/cells.js";
-import { byModel, isOut } from "../tables/forecasts.js";
+import { byModel, isOut } from "../tables/scores.js";
 import { term } from "../typeset/text.js";
 import { timeline } from "./data.js";
 import type { Layer } from "./layers.js";

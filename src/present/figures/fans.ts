@@ -1,7 +1,7 @@
 // Figures of the future: forecasts with their intervals, and simulated paths.
 import { times } from "../../math/vectors.js";
+import { acrossPaths } from "../../models/forecasting/paths.js";
 import { type Fit, type Forecast, forecast, type SimulatedPaths } from "../../models/index.js";
-import { acrossPaths } from "../../models/paths.js";
 import { percent } from "../tables/cells.js";
 import type { Text } from "../types.js";
 import { term } from "../typeset/text.js";

@@ -12,7 +12,7 @@ import type {
   MultivariateFit,
   MultivariatePaths,
 } from "../../models/correlation/types.js";
-import type { Connectedness } from "../../stats/connectedness.js";
+import type { Connectedness } from "../../stats/connectedness/connectedness.js";
 import { pairsOf } from "../tables/multivariate.js";
 import type { Figure, Text } from "../types.js";
 import { term } from "../typeset/text.js";

@@ -1,6 +1,6 @@
 import { times } from "../../math/vectors.js";
 import { numbered } from "../../models/labels.js";
-import type { ArmaFit, ArmaProperties, ArmaSelection, Root } from "../../stats/types.js";
+import type { ArmaFit, ArmaProperties, ArmaSelection, Root } from "../../stats/arma/types.js";
 import type { Span, Table, Text } from "../types.js";
 import { term } from "../typeset/text.js";
 import { decimals, distinct, field, fixed, significant, stacked, tabulate, tex, warningsOf } from "./cells.js";

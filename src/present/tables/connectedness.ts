@@ -1,4 +1,4 @@
-import type { Connectedness } from "../../stats/connectedness.js";
+import type { Connectedness } from "../../stats/connectedness/connectedness.js";
 import type { Table, Text } from "../types.js";
 import { term } from "../typeset/text.js";
 import { decimals, type Field, field, tabulate, whole } from "./cells.js";

@@ -1,152 +1,144 @@
-import type { ConfidenceSet, ForecastScores, Losses, LossName, ModelScore } from "../../evaluation/types.js";
-import { shortLabels } from "../labels.js";
-import type { Cell, NumberFormat, Span, Table } from "../types.js";
+import type { AutoForecast } from "../../evaluation/types.js";
+import { times } from "../../math/vectors.js";
+import { acrossPaths } from "../../models/forecasting/paths.js";
+import type { Forecast } from "../../models/forecasting/types.js";
+import type { SimulatedPaths, Simulation } from "../../models/index.js";
+import { numbered } from "../../models/labels.js";
+import type { Span, Table, Text } from "../types.js";
 import { term } from "../typeset/text.js";
-import {
-  decimals,
-  digits,
-  distinct,
-  field,
-  fixed,
-  percent,
-  spaced,
-  stacked,
-  stars,
-  tabulate,
-  tex,
-  warningsOf,
-  yesOrNo,
-} from "./cells.js";
-import { TARGETS } from "./models.js";
+import { digits, distinct, field, percent, stacked, tabulate, warningsOf, when, whole } from "./cells.js";
+import { endsTable } from "./data.js";
+import { amount } from "./risk.js";
 
-export type TableLoss = LossName | "rmse" | "me";
-
-const LOSS_FORMATS: Record<TableLoss, NumberFormat> = {
-  qlike: decimals(3),
-  mape: decimals(3),
-  mse: digits(3),
-  mae: digits(3),
-  rmse: digits(3),
-  me: digits(3),
-};
-const isReadable = (loss: number): boolean => Math.abs(loss) >= 0.01 && Math.abs(loss) < 1e4;
-export const TABLE_LOSSES = Object.keys(LOSS_FORMATS) as TableLoss[];
-
-/** A row for each loss, and a column for each result. */
-export function lossesTable(list: Losses[]): Table {
-  const measures: [Span, (losses: Losses) => number | null][] = [
-    ["ME", ({ me }) => me],
-    ["MAE", ({ mae }) => mae],
-    ["MAPE", ({ mape }) => mape],
-    ["MSE", ({ mse }) => mse],
-    ["RMSE", ({ rmse }) => rmse],
-    ["QLIKE", ({ qlike }) => qlike],
-    [term("Theil's {0}", tex("U_1")), ({ theilU1 }) => theilU1],
-    [term("Theil's {0}", tex("I^2")), ({ theilI2 }) => theilI2],
-    [term("Share of bias"), ({ shares }) => shares?.bias ?? null],
-    [term("Share of variance"), ({ shares }) => shares?.variance ?? null],
-    [term("Share of covariance"), ({ shares }) => shares?.covariance ?? null],
-  ];
-  return tabulate(term("Forecast losses"), measures, [
-    field(term("Loss"), ([heading]) => heading),
-    ...list.map((losses) => field(losses.name, ([, of]: (typeof measures)[0]) => of(losses), digits(4))),
+/** What a recommended forecast is made of, and what was left out of it. Any other forecast has no such notes. */
+function memberNotes(forecast: Forecast): Text[] {
+  const { members, leftOut = [] } = forecast as Partial<AutoForecast>;
+  if (!members) return [];
+  const parts = members.flatMap(({ model, weight }, i): Span[] => [
+    `${i > 0 ? ", " : ""}${model} `,
+    { value: weight, format: { percent: Number.isInteger(100 * weight) ? 0 : 1 } },
   ]);
+  const absent = distinct(leftOut.map(({ reason }) => reason)).map((reason) => {
+    const models = leftOut.filter((each) => each.reason === reason).map(({ model }) => model);
+    return `Left out: ${models.join(", ")}. ${reason}`;
+  });
+  return [term("The forecast for the next period is made of {0}.", parts), ...absent];
 }
 
-export const confidenceSetTable = (list: ConfidenceSet[]): Table =>
-  tabulate(
-    term("Model confidence set"),
-    list.flatMap(({ rows, significance }, set) => rows.map((row) => ({ ...row, significance, set }))),
+const PATH_QUANTILES = [0.01, 0.05, 0.5, 0.95, 0.99];
+
+const METHODS = {
+  "closed-form": term("Expectations are in closed form."),
+  simulation: term("Expectations are by simulation."),
+  bootstrap: term("The expectation is taken over paths drawn from the standardised residuals."),
+  residuals: term("Expectations are over the standardised residuals."),
+};
+
+export const TARGETS = {
+  variance: term("A volatility forecast is the root of the expected variance."),
+  native: term("A volatility forecast is the model's own recursion, iterated in expectation."),
+};
+
+function forecastTable(forecast: Forecast): Table {
+  const {
+    label,
+    origin,
+    dates,
+    annualized,
+    warnings = [],
+    mean,
+    volatility,
+    cumulativeVariance,
+    intervals,
+    target,
+    method,
+  } = forecast;
+  const members = memberNotes(forecast);
+  const yearly = (value: number): ReturnType<typeof amount> => amount(value, forecast.unit);
+  const bounds = intervals.flatMap(({ coverage, volatility: { lower, upper } }) => {
+    const group = term("{0} interval of volatility", percent(coverage));
+    return [
+      field(term("Lower"), (i: number) => lower[i], digits(4), group),
+      field(term("Upper"), (i: number) => upper[i], digits(4), group),
+    ];
+  });
+  return tabulate(
+    origin ? term("Forecasts of {0} from {1}", label, when(origin)) : term("Forecasts of {0}", label),
+    times(mean.length, (i) => i),
     [
-      list.length > 1 && field(term("Set"), ({ set }) => set + 1),
-      field(term("Model"), ({ model }) => model),
-      field(term("Mean loss"), ({ loss }) => loss, digits(4)),
-      field(tex("p"), ({ pValue }) => pValue, "p-value"),
-      field(term("In the set"), ({ included }) => yesOrNo(included)),
+      field(term("Horizon"), (i) => i + 1),
+      !!dates && field(term("Date"), (i) => when(dates[i])),
+      field(term("Mean"), (i) => mean[i], digits(4)),
+      field(term("Volatility"), (i) => volatility[i], digits(4)),
+      !!annualized &&
+        field(
+          term("Annualised"),
+          (i) => yearly(annualized[i]).value,
+          yearly(Math.min(...annualized.slice(0, 100))).format,
+        ),
+      field(term("Volatility of the sum"), (i) => Math.sqrt(cumulativeVariance[i]), digits(4)),
+      ...bounds,
     ],
-    distinct(list.map(({ significance }) => significance)).map((level) =>
-      term("A model stays in the set while its p-value is at least {0}.", percent(level)),
-    ),
+    [...(members.length > 0 ? members : [[TARGETS[target], " ", METHODS[method]]]), ...warnings],
+  );
+}
+
+/** One forecast in full, or the volatility of several side by side. */
+export function forecastsTable(list: Forecast[]): Table {
+  if (list.length === 1) return stacked(list, forecastTable);
+  const severalSeries = distinct(list.map(({ name }) => name)).length > 1;
+  const { dates, volatility: longest } = list.reduce((a, b) => (b.volatility.length > a.volatility.length ? b : a));
+  const labels = severalSeries ? list.map(({ label }) => label) : numbered(list.map(({ label }) => label));
+  const shareDates = dates && list.every((each) => each.dates?.every((date, i) => date === dates[i]));
+  return tabulate(
+    term("Volatility forecasts"),
+    times(longest.length, (i) => i),
+    [
+      field(term("Horizon"), (i) => i + 1),
+      Boolean(shareDates) && field(term("Date"), (i) => when(dates?.[i] ?? i)),
+      ...list.map(({ name, volatility }, k) =>
+        field(labels[k], (i: number) => volatility[i] ?? null, digits(4), severalSeries ? name : undefined),
+      ),
+    ],
+    [
+      ...distinct(list.map(({ target }) => TARGETS[target])),
+      ...warningsOf(
+        list.filter(({ usable }) => usable === false),
+        ({ name, label }) => (severalSeries ? `${name}, ${label}` : label),
+      ),
+    ],
+  );
+}
+
+export const simulationTable = (list: Simulation[]): Table =>
+  stacked(
+    list.map((simulation) => ({ ...simulation, name: simulation.label })),
+    ({ returns: { values }, volatility }) =>
+      endsTable(term("{0} simulated returns", whole(values.length)), null, [
+        [term("Return"), values],
+        [term("Volatility"), volatility],
+      ]),
   );
 
-/** The rows of a horizon by their short labels. */
-export function byModel(rows: ModelScore[]): Map<string, ModelScore> {
-  const labels = shortLabels(rows.map(({ model }) => model));
-  return new Map(rows.map((row, i) => [labels[i], row]));
-}
-
-/** An unusable model's losses are shown only where there are no others. */
-export const isOut = ({ usable }: { usable: boolean }, rows: { usable: boolean }[]): boolean =>
-  usable === false && rows.some((row) => row.usable);
-
-/**
- * A row for each series and horizon, and a column for each model. Tests are marked out of sample only, since parameters
- * that have seen the future invalidate them, and only on the loss that they used.
- */
-export function scoresTable(list: ForecastScores[], asked?: TableLoss): Table {
-  const lossOf = (scores: ForecastScores): TableLoss => asked ?? scores.loss;
-  const tested = (scores: ForecastScores): boolean => scores.sample !== "whole" && lossOf(scores) === scores.loss;
-  const losses = distinct(list.map(lossOf));
-  const lineUps = list.flatMap(({ horizons }) => horizons.map(({ rows }) => [...byModel(rows).keys()]));
-  const models = distinct(lineUps.sort((a, b) => b.length - a.length).flat());
-  const benchmarks = list
-    .filter(tested)
-    .flatMap(({ horizons, benchmark }) =>
-      horizons.flatMap(({ rows }) =>
-        [...byModel(rows)].filter(([, row]) => row.model === benchmark).map(([label]) => label),
-      ),
-    );
-  const notes = [
-    ...(models.length > 1 ? [term("The lowest loss in each row is in bold.")] : []),
-    ...distinct(list.map(({ target }) => TARGETS[target])),
-    ...(benchmarks.length === 0 || models.length === 1
-      ? []
-      : [
-          term(
-            "By the Diebold-Mariano test at 10%, 5% and 1%, *, ** and *** mark a model that is better than {0}, and °, °° and °°° one that is worse.",
-            distinct(benchmarks).join(", "),
-          ),
-          term("† marks a model that is outside the {0} model confidence set.", percent(1 - list[0].significance)),
-        ]),
-  ];
-  if (list.some(({ cumulative }) => cumulative)) notes.push(term("Each forecast is of the whole horizon."));
-  const scaled = list.filter(({ scale = 1 }) => scale !== 1);
-  if (scaled.length > 0) {
-    const [low, high] = [Math.min, Math.max].map((end) => fixed(end(...scaled.map(({ scale }) => scale)), 2));
-    const factor = scaled.length > 1 ? term("{0} to {1}", low, high) : low;
-    notes.push(term("Realized variance is multiplied by {0}, to match that of close-to-close returns.", factor));
-  }
-  const proxied = list.filter(({ against }) => against === "absolute-returns").map(({ name }) => name);
-  if (proxied.length === list.length) notes.push(term("Absolute returns stand in for volatility."));
-  else if (proxied.length > 0)
-    notes.push(term("For {0}, absolute returns stand in for volatility.", proxied.join(", ")));
-
-  const title = losses.map((loss) => loss.toUpperCase()).join(", ");
-  const whole = list.every(({ sample }) => sample === "whole");
-  return stacked(list, (scores) => {
-    const loss = lossOf(scores);
-    const cell = (rows: ModelScore[], model: string): Cell => {
-      const row = byModel(rows).get(model);
-      const number = row?.[loss] ?? null;
-      if (!row || number === null || isOut(row, rows)) return null;
-      const { pValue, difference = 0 } = row.dieboldMariano ?? {};
-      const against = difference > 0 ? stars(pValue).replaceAll("*", "°") : stars(pValue);
-      const marks = tested(scores) ? against + (row.confidenceSet?.included === false ? "†" : "") : "";
-      const bold =
-        rows.length > 1 &&
-        rows.every((other) => isOut(other, rows) || Math.abs(number) <= Math.abs(other[loss] ?? number));
-      return { number, format: isReadable(number) ? LOSS_FORMATS[loss] : digits(3), bold, marks };
-    };
+/** Quantiles across the paths at each step: of the price where there is one, and else of the return. */
+export const pathsTable = (list: SimulatedPaths[]): Table =>
+  stacked(list, ({ label, dates, returns, prices, warnings }) => {
+    const steps = acrossPaths(prices ?? returns, PATH_QUANTILES);
     return tabulate(
-      whole ? term("{0} of forecasts over the whole sample", title) : term("{0} of forecasts out of sample", title),
-      scores.horizons,
+      term("{0} simulated paths of {1}", whole(returns.length), label),
+      times(returns[0].length, (h) => h),
       [
-        losses.length > 1 && field(term("Loss"), () => loss.toUpperCase()),
-        field(term("Horizon"), ({ horizon }) => horizon),
-        field(tex("n"), ({ n }) => n),
-        ...models.map((model) => field(model, ({ rows }: { rows: ModelScore[] }) => cell(rows, model))),
+        field(term("Horizon"), (h) => h + 1),
+        !!dates && field(term("Date"), (h) => when(dates[h])),
+        ...PATH_QUANTILES.map((p, i) =>
+          field(
+            percent(p),
+            (h: number) => steps[i][h],
+            digits(prices ? 5 : 3),
+            prices ? term("Quantiles of the price") : term("Quantiles of the return"),
+          ),
+        ),
       ],
-      [spaced(notes), ...warningsOf(list, ({ name }) => name)],
+      warnings,
     );
   });
-}

@@ -7,7 +7,7 @@ import { term } from "../typeset/text.js";
 import { type Field, field, percent, spaced, tabulate, when, whole } from "./cells.js";
 import { connectednessTable } from "./connectedness.js";
 import { seriesTable } from "./data.js";
-import { pathsTable } from "./models.js";
+import { pathsTable } from "./forecasts.js";
 import { alone, covarianceForecastTable, covarianceTable, doubtNotes, multivariateTable } from "./multivariate.js";
 import { amount } from "./risk.js";
 

@@ -6,7 +6,8 @@ import type {
   SignBiasTest,
   StabilityTest,
 } from "../../evaluation/types.js";
-import type { TestResult, VarianceRatioTest, ZivotAndrewsTest } from "../../stats/types.js";
+import type { TestResult, VarianceRatioTest } from "../../stats/types.js";
+import type { ZivotAndrewsTest } from "../../stats/unit-root/types.js";
 import { shortLabels } from "../labels.js";
 import type { Table, Text } from "../types.js";
 import { term } from "../typeset/text.js";

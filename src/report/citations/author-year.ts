@@ -5,7 +5,7 @@ import type { Citation, Cited } from "../tree/citing.js";
 import type { CitedWork, Inline } from "../tree/inlines.js";
 import { plain } from "../tree/walk.js";
 import { familyOf, type Item, type Name, yearOf } from "./item.js";
-import { inlinesOf, plainOf, verbatim } from "./rich.js";
+import { inlinesOf, plainOf, verbatim } from "./rich-text.js";
 import { sortedBy } from "./sort.js";
 import type { Work } from "./works.js";
 

@@ -1,5 +1,5 @@
 import type { Name } from "./item.js";
-import { plainOf } from "./rich.js";
+import { plainOf } from "./rich-text.js";
 
 /** Splits at a separator wherever it is outside braces. */
 export function splitOutside(tex: string, separator: RegExp): string[] {

@@ -11,7 +11,7 @@ import { plain } from "../tree/walk.js";
 import { shortNames } from "./author-year.js";
 import { type Item, ROLES } from "./item.js";
 import { LOCATORS, takeLocator } from "./locator.js";
-import { inlinesOf, richOf } from "./rich.js";
+import { inlinesOf, richOf } from "./rich-text.js";
 import { localeXml, readStyle, type Style } from "./style.js";
 import type { Work } from "./works.js";
 

@@ -1,7 +1,7 @@
 // The TeX of a BibTeX field as rich text.
 import katex from "katex";
 import { TEX_SYMBOLS } from "../../present/typeset/plain-tex.js";
-import { formula, verbatim } from "./rich.js";
+import { formula, verbatim } from "./rich-text.js";
 
 /** TeX's accent commands, and in the same order Unicode's combining marks. */
 const ACCENTS = [..."`'^~=u.\"rHvdckb"];

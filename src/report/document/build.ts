@@ -1,3 +1,5 @@
+// Reads a notebook's header/, its markdown/ (parsed by syntax/) and its cells/ into a tree, and then sets what had to
+// wait for the whole of it (resolve/).
 import { basename, extname } from "node:path";
 import { VolbookError } from "../../base/errors.js";
 import type { ExecutedNotebook } from "../../notebook/types.js";
@@ -8,16 +10,17 @@ import type { Document, Format, Front, Metadata } from "../tree/document.js";
 import type { Inline } from "../tree/inlines.js";
 import type { StyleOptions } from "../tree/settings.js";
 import { joined, nodesIn, wordsOf } from "../tree/walk.js";
-import { describeFloats, entriesOf, listsOf, ownHeading, usedAmong } from "./contents.js";
+import { drawFigures } from "./cells/drawings.js";
 import { Context } from "./context.js";
-import { type Design, readDesign } from "./design.js";
-import { drawFigures } from "./drawings.js";
-import { lineOf, readAbbreviations, readFront } from "./front.js";
-import { levelHeadings, Numbering } from "./numbering.js";
+import { type Design, readDesign } from "./header/design.js";
+import { lineOf, readAbbreviations, readFront } from "./header/front.js";
 import { withoutPaths } from "./paths.js";
 import { Prose } from "./prose.js";
 import { provenance } from "./provenance.js";
-import { checkFormulas, inOrder, resolveLinks, resolveMentions, tidy } from "./resolve.js";
+import { describeFloats, entriesOf, listsOf, ownHeading, usedAmong } from "./resolve/contents.js";
+import { levelHeadings, Numbering } from "./resolve/numbering.js";
+import { checkFormulas, inOrder, resolveLinks, resolveMentions } from "./resolve/resolve.js";
+import { tidy } from "./resolve/tidy.js";
 
 export interface BuildOptions extends StyleOptions {
   /** `html` by default. */

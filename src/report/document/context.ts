@@ -11,12 +11,12 @@ import type { CitedWork, Inline } from "../tree/inlines.js";
 import type { Settings, StyleOptions } from "../tree/settings.js";
 import { inlinesOf } from "../tree/spans.js";
 import { plain } from "../tree/walk.js";
-import { Header } from "./header.js";
+import { checkShape } from "./cells/shapes.js";
+import { Header } from "./header/header.js";
+import { settingsOf } from "./header/settings.js";
 import { Labels } from "./labels.js";
-import { Macros } from "./macros.js";
+import { Macros } from "./markdown/macros.js";
 import { Resources } from "./resources.js";
-import { settingsOf } from "./settings.js";
-import { checkShape } from "./shapes.js";
 
 /** Stands for an inline value while Markdown is parsed, so that the value is never read as markup. */
 const VALUE = /\ue000(\d+)\ue001/g;

@@ -1,7 +1,7 @@
 import type { Block } from "../tree/blocks.js";
 import type { Inline } from "../tree/inlines.js";
 import type { Context } from "./context.js";
-import type { Piece } from "./source.js";
+import type { Piece } from "./markdown/source.js";
 import type { Node } from "./syntax/parse.js";
 
 /** Turns Markdown into the tree. Blocks, inlines, footnotes and captions hold one another, so each is read through this. */

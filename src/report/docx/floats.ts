@@ -1,7 +1,7 @@
 import { sum } from "../../math/vectors.js";
 import { plainNumber } from "../../present/typeset/numbers.js";
 import type { Columns, DataTable, Float, TextTable } from "../tree/blocks.js";
-import { type FittedColumn, fitTable, GUTTER, linesOf, numberRoom, widthOf } from "../writing/fit.js";
+import { type FittedColumn, fitTable, GUTTER, linesOf, numberRoom, widthOf } from "../writing/fit-table.js";
 import { columnsOf, opensBlock, spansOf, TINTS } from "../writing/grid.js";
 import { displayed } from "./equations.js";
 import { countedNumber, type Place, runsOf, styled } from "./runs.js";

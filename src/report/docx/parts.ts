@@ -1,7 +1,7 @@
 // What the parts of a Word file share while it is written, and the zip that they make.
 import { strToU8 } from "fflate";
 import { remembered } from "../../base/memo.js";
-import { buildTime } from "../document/settings.js";
+import { buildTime } from "../document/header/settings.js";
 import { zip } from "../package/archive.js";
 import type { Document, WriterHost } from "../tree/document.js";
 import { pageOf } from "../writing/pictures.js";

@@ -1,5 +1,5 @@
 import { escapeHtml, htmlSetter, STANDALONE } from "../../present/typeset/html.js";
-import { sourceOf } from "../document/pictures.js";
+import { sourceOf } from "../document/markdown/pictures.js";
 import { setTex } from "../document/tex.js";
 import type { Document } from "../tree/document.js";
 import type { Inline, Length, Picture, Style } from "../tree/inlines.js";

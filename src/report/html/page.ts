@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { version } from "../../base/installation.js";
 import { escapeHtml } from "../../present/typeset/html.js";
-import { type Design, SLOT, slotName } from "../document/design.js";
+import { type Design, SLOT, slotName } from "../document/header/design.js";
 import type { Document } from "../tree/document.js";
 import type { Settings } from "../tree/settings.js";
 import { BlockWriter } from "./blocks.js";

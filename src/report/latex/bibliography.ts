@@ -4,7 +4,7 @@ import { labelled } from "../citations/author-year.js";
 import { MONTHS } from "../citations/bibtex.js";
 import { TYPES } from "../citations/fields.js";
 import { familyOf, type Item, type Name, ROLES, yearOf } from "../citations/item.js";
-import { inlinesOf } from "../citations/rich.js";
+import { inlinesOf } from "../citations/rich-text.js";
 import { readWorks, type Work } from "../citations/works.js";
 import type { BibliographyEntry } from "../tree/blocks.js";
 import type { Files } from "../tree/document.js";

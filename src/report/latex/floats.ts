@@ -1,7 +1,7 @@
 import { plainText, term } from "../../present/typeset/text.js";
 import type { Block, Columns, DataTable, Float, TextTable } from "../tree/blocks.js";
 import type { Inline } from "../tree/inlines.js";
-import { fitTable, linesOf } from "../writing/fit.js";
+import { fitTable, linesOf } from "../writing/fit-table.js";
 import { columnsOf } from "../writing/grid.js";
 import { escaped } from "./characters.js";
 import { formulaOf } from "./inlines.js";

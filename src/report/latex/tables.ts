@@ -1,7 +1,7 @@
 import { tailRoom } from "../../present/typeset/cells.js";
 import { alignedNumber } from "../../present/typeset/table-latex.js";
 import type { Inline } from "../tree/inlines.js";
-import { type FittedColumn, GUTTER } from "../writing/fit.js";
+import { type FittedColumn, GUTTER } from "../writing/fit-table.js";
 import { numbersIn, opensBlock, spansOf } from "../writing/grid.js";
 import { escaped } from "./characters.js";
 

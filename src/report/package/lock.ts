@@ -4,8 +4,8 @@ import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { dirname, join, sep } from "node:path";
 import { announce } from "../../base/events.js";
 import { built, manifestIn, ROOT, version } from "../../base/installation.js";
+import { findPackage, type Installed } from "./imported.js";
 import { jsonFile } from "./manifest.js";
-import { findPackage, type Installed } from "./packages.js";
 import type { Source } from "./sources.js";
 import { tarballOf } from "./tarball.js";
 

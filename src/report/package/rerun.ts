@@ -9,7 +9,7 @@ import { readNotebook } from "../../notebook/formats/read.js";
 import type { ExecutedNotebook } from "../../notebook/types.js";
 import { isBuiltIn } from "../document/paths.js";
 import type { RunOptions } from "../render.js";
-import type { Installed } from "./packages.js";
+import type { Installed } from "./imported.js";
 import type { Source } from "./sources.js";
 
 export interface Rerun {

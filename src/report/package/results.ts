@@ -4,9 +4,9 @@ import type { ExecutedNotebook, InlineValue, InlineValues } from "../../notebook
 import { fromBundle } from "../../present/bundle.js";
 import type { Table } from "../../present/types.js";
 import { exactText, rowsToCsv, tableToCsv } from "../../present/typeset/csv.js";
+import { isShown } from "../document/cells/outputs.js";
 import { paragraphsOf } from "../document/context.js";
 import { Labels } from "../document/labels.js";
-import { isShown } from "../document/outputs.js";
 import { withoutPaths } from "../document/paths.js";
 
 /** CSV text by path in the package. */

@@ -8,9 +8,9 @@ import { sha256 } from "../../notebook/cache/probes.js";
 import { isBuiltIn } from "../document/paths.js";
 import { type RunOptions, writeReport } from "../render.js";
 import { type Files, unzip } from "./archive.js";
+import { findPackage, type Installed } from "./imported.js";
 import { type ListedFile, MANIFEST, type Manifest, PDF, readManifest } from "./manifest.js";
-import { findPackage, type Installed } from "./packages.js";
-import { relaid } from "./relaid.js";
+import { inStoredShape } from "./other-versions.js";
 import { excuseFor, isOwn } from "./releases.js";
 import { type Rerun, rerun } from "./rerun.js";
 import { compareResults, countNumbers, type Results, resultsOf, TOLERANCE } from "./results.js";
@@ -162,7 +162,7 @@ export async function verify(path: string, options: VerifyOptions = {}): Promise
         const found = resultsOf(run.executed, manifest.formatVersion === 1);
         let differences = compared(found);
         if (differences.length > 0 && isByAnother()) {
-          const { results, reworded } = relaid(stored, found, tolerance);
+          const { results, reworded } = inStoredShape(stored, found, tolerance);
           [differences, verdict.reworded] = [compared(results), reworded];
         }
         verdict.faults = [...verdict.faults, ...checkInputs(run, manifest), ...differences];

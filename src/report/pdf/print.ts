@@ -3,7 +3,7 @@ import { rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import type { Browser, Page } from "puppeteer-core";
-import { buildTime } from "../document/settings.js";
+import { buildTime } from "../document/header/settings.js";
 import { POLICY, pageScript } from "../html/installation.js";
 import type { Metadata } from "../tree/document.js";
 import { launchBrowser } from "./browser.js";

@@ -3,7 +3,8 @@ import { commonNotes } from "../../data/wording.js";
 import { decimals, type Field, field, nameField, tabulate, tex, when } from "../../present/tables/cells.js";
 import type { Cell, Table, Text } from "../../present/types.js";
 import { term } from "../../present/typeset/text.js";
-import type { ArmaFit, TestResult } from "../../stats/types.js";
+import type { ArmaFit } from "../../stats/arma/types.js";
+import type { TestResult } from "../../stats/types.js";
 import type { Sample } from "../sample/sample.js";
 import { sentences } from "../wording/words.js";
 

@@ -2,7 +2,7 @@ import { decimals, field, nameField, stacked, tabulate, tex, when } from "../../
 import type { Cell, Table, Text } from "../../present/types.js";
 import { term } from "../../present/typeset/text.js";
 import type { Persistence, Shifts } from "../findings/persistence.js";
-import { lifetime, size } from "../wording/figures.js";
+import { lifetime, size } from "../wording/numbers.js";
 
 /** The preferred model's half-life with its interval, and what becomes of it without jumps and breaks. */
 export function halfLifeTable(rows: Persistence[], shifts: Shifts[]): Table {

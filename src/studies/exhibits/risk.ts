@@ -2,7 +2,7 @@ import { distinct, field, nameField, tabulate, when, whole } from "../../present
 import type { Cell, Span, Table } from "../../present/types.js";
 import { term } from "../../present/typeset/text.js";
 import type { SeriesFindings, TrackRecord } from "../findings/types.js";
-import { expectation, size } from "../wording/figures.js";
+import { expectation, size } from "../wording/numbers.js";
 
 /** Every breach of the headline value at risk: a row for each where there is one series, else a row for each series. */
 export function breachesTable(all: SeriesFindings[]): Table | null {

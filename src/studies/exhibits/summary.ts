@@ -1,10 +1,11 @@
 // The table that a risk committee could use alone.
+
+import { ZONE_TONES, ZONES } from "../../present/tables/backtest.js";
 import { distinct, field, nameField, spaced, tabulate, when, whole } from "../../present/tables/cells.js";
-import { ZONE_TONES, ZONES } from "../../present/tables/risk.js";
 import type { Cell, Span, Table, Text, Tone } from "../../present/types.js";
 import { term } from "../../present/typeset/text.js";
 import type { SeriesFindings, TrackRecord, Verdict, Volatility } from "../findings/types.js";
-import { expectation, size } from "../wording/figures.js";
+import { expectation, size } from "../wording/numbers.js";
 
 const VERDICTS: Record<Verdict, [Span, Tone]> = {
   sound: [term("sound"), "good"],

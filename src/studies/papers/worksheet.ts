@@ -1,7 +1,7 @@
 // The tables and figures of a GARCH(1,1) worked by hand, as in Hull's textbook.
 import type { Series } from "../../data/series.js";
 import { times } from "../../math/vectors.js";
-import { type Simulation, simulate } from "../../models/simulate.js";
+import { type Simulation, simulate } from "../../models/forecasting/simulate.js";
 import type { Fit } from "../../models/types.js";
 import type { Layer } from "../../present/figures/layers.js";
 import { panelFigure } from "../../present/figures/panels.js";

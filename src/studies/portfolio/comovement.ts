@@ -11,7 +11,7 @@ import { everyAsset, shocksOf, walk } from "../../models/correlation/recursion.j
 import { meanCorrelation, meanProduct } from "../../models/correlation/target.js";
 import type { MultivariateFit } from "../../models/correlation/types.js";
 import { pairsOf } from "../../present/tables/multivariate.js";
-import { type Connectedness, connectedness } from "../../stats/connectedness.js";
+import { type Connectedness, connectedness } from "../../stats/connectedness/connectedness.js";
 import type { Assessment, Subject } from "../findings/assess.js";
 import { rejects } from "../findings/level.js";
 import { periodOf } from "../sample/period.js";

@@ -10,7 +10,7 @@ import { multiply } from "../../math/dense.js";
 import { dot, mean, sum, times, variance } from "../../math/vectors.js";
 import { longRunCorrelation } from "../../models/correlation/forecast.js";
 import type { MultivariateFit } from "../../models/correlation/types.js";
-import { forecast } from "../../models/forecast.js";
+import { forecast } from "../../models/forecasting/forecast.js";
 import { type Outlook, RISK_LEVEL } from "../findings/outlook.js";
 import { type Design, type DesignParams, designOf, FULL_RECORD } from "../sample/design.js";
 import { jointOptions } from "./joint.js";

@@ -12,7 +12,7 @@ import { plainText, term } from "../../present/typeset/text.js";
 import { verdictCell } from "../exhibits/summary.js";
 import type { SeriesFindings } from "../findings/types.js";
 import { findingsOutput } from "../json.js";
-import { size } from "../wording/figures.js";
+import { size } from "../wording/numbers.js";
 import type { Comovement } from "./comovement.js";
 import { byRisk, money, portfolioReasons } from "./tell-portfolio.js";
 import type { HoldingFindings, PortfolioFindings } from "./types.js";

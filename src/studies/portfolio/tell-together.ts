@@ -2,7 +2,7 @@
 import { fixed, percent, whole } from "../../present/tables/cells.js";
 import type { Span, Text } from "../../present/types.js";
 import { text } from "../../present/typeset/text.js";
-import { lifetime } from "../wording/figures.js";
+import { lifetime } from "../wording/numbers.js";
 import {
   counted,
   dated,

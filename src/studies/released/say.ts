@@ -12,13 +12,13 @@ import { trendOf } from "../findings/outlook.js";
 import { trackRecords } from "../findings/record.js";
 import { type Period, periodOf, sharedPeriod } from "../sample/period.js";
 import * as tell from "../tell.js";
-import { levels, outlook as tellOutlook } from "../wording/answer.js";
 import { counts, lights, otherTests } from "../wording/record.js";
+import { levels, outlook as tellOutlook } from "../wording/volatility.js";
 import { type Passage, passage, sentences } from "../wording/words.js";
 import { answerOf, type Standing } from "./standing.js";
 
 export { fitAgainstForecast } from "../papers/rankings.js";
-export { correlograms, densities, forwards, published, unitRoots } from "../papers/say.js";
+export { correlograms, densities, forwards, published, unitRoots } from "../papers/sentences.js";
 export { asymmetry, data, horizons, losses, measure, range, subject } from "../tell.js";
 
 export const moments = (descriptions: Description[], normality: TestResult[]): Passage =>

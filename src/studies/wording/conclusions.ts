@@ -6,9 +6,9 @@ import { type Contest, relativeLoss } from "../findings/forecasts.js";
 import type { StudyFindings } from "../findings/study.js";
 import type { SeriesFindings } from "../findings/types.js";
 import { sharedPeriod } from "../sample/period.js";
-import { lifetime } from "./figures.js";
+import { cureOf } from "./doubts.js";
 import { beside, duelsOf, ofAll } from "./forecasts.js";
-import { cureOf } from "./verdict.js";
+import { lifetime } from "./numbers.js";
 import { about, inGroups, type Maybe, MOST_NAMES, type Passage, passage, scope, sentences } from "./words.js";
 
 const ASYMMETRIC = ["GJR-GARCH", "TGARCH", "EGARCH"];

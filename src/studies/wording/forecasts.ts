@@ -1,8 +1,7 @@
-import { sum } from "../../math/vectors.js";
-import { decimals, distinct, percent } from "../../present/tables/cells.js";
+import { distinct, percent } from "../../present/tables/cells.js";
 import type { Span, Text } from "../../present/types.js";
 import { plainText, text } from "../../present/typeset/text.js";
-import { type Contest, relativeLoss, type Trial } from "../findings/forecasts.js";
+import { type Contest, relativeLoss } from "../findings/forecasts.js";
 import type { Period } from "../sample/period.js";
 import {
   about,
@@ -12,19 +11,13 @@ import {
   largestGroups,
   list,
   type Maybe,
+  modelName,
   numeral,
   type Passage,
   passage,
   scope,
   sentences,
-  spread,
-  worded,
 } from "./words.js";
-
-const NAMES: Record<string, string> = { "Moving window": "the moving window", Constant: "the constant variance" };
-
-/** A model as a sentence names it. */
-const modelName = (model: string): string => NAMES[model] ?? model;
 
 /** What is said of each horizon's contests, with the horizons of which the same is said taken together. */
 function perHorizon(contests: Contest[], period: Period, describe: (rows: Contest[]) => Span[]) {
@@ -59,60 +52,6 @@ export function wholeSample(contests: Contest[], period: Period): Passage {
       ),
       contests.some((row) => row.loss === "mape") &&
         "The ranking should be read with care: MAPE rewards low forecasts, and the native forecasts of TGARCH and EGARCH run low by construction.",
-    ),
-  );
-}
-
-export function design(trials: Trial[], period: Period): Passage {
-  const [{ window }] = trials;
-  const refits = trials.flatMap(({ refitEvery, holdOut }) =>
-    refitEvery !== null && refitEvery < holdOut ? refitEvery : [],
-  );
-  const held = spread(
-    trials.map(({ holdOut }) => holdOut),
-    "integer",
-    "to",
-  );
-  const from = window === null ? "all the data up to that point" : text`the latest ${window} returns`;
-  const [failed, windows] = [sum(trials.map((row) => row.failed)), sum(trials.map((row) => row.windows))];
-  const scales = trials.flatMap(({ scale }) => (scale === 1 ? [] : scale));
-  return passage(
-    sentences(
-      text`The last ${held} returns${trials.length > 1 ? " of each series" : ""} are held out.`,
-      refits.length === 0
-        ? "The models are estimated once, on the returns before them."
-        : text`The models are estimated on the returns before them, and again every ${spread(refits, "integer", "to")} ${period}s on ${from}.`,
-      failed > 0 &&
-        text`Of the ${numeral(windows)} estimations, ${numeral(failed)} failed or gave an unusable fit, and the last good parameters stayed in use.`,
-      ...distinct(trials.flatMap(({ leftOut }) => leftOut)).map((model) =>
-        about(trials)(
-          ({ leftOut }) => leftOut.includes(model),
-          (them) => text`The forecasts of ${modelName(model)} broke down${them}, and it is left out.`,
-        ),
-      ),
-      scales.length > 0 &&
-        text`The measured variance is multiplied by ${spread(scales, decimals(3), "to")}, the ratio of squared returns to it before the held-out ${period}s, so that no model gains from a bias in the measure.`,
-    ),
-  );
-}
-
-export function rivals(trials: Trial[]): Passage {
-  const simple = [
-    "an exponentially weighted moving average of squared returns (EWMA)",
-    "a moving window",
-    ...(trials.some((row) => row.rivals.includes("Constant")) ? ["a constant variance"] : []),
-  ];
-  const har = text`the HAR regression of ${{ cite: "corsi2009" }}, which forecasts the measure of volatility from its own past`;
-  return passage(
-    sentences(
-      text`They face simple rules: ${list(simple)}.`,
-      about(trials)(
-        (row) => row.rivals.includes("HAR"),
-        (them, rows) =>
-          rows.length === trials.length
-            ? text`They also face ${har}.`
-            : text`${worded("{For} they also face", them)} ${har}.`,
-      ),
     ),
   );
 }

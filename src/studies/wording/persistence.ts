@@ -4,7 +4,7 @@ import type { Span, Text } from "../../present/types.js";
 import { text } from "../../present/typeset/text.js";
 import type { Persistence, Shifts } from "../findings/persistence.js";
 import { sharedPeriod } from "../sample/period.js";
-import { lifetime, size, spanOf } from "./figures.js";
+import { lifetime, size, spanOf } from "./numbers.js";
 import {
   about,
   counted,

@@ -5,7 +5,7 @@ import { text } from "../../present/typeset/text.js";
 import type { Records } from "../findings/record.js";
 import type { SeriesFindings, TrackRecord } from "../findings/types.js";
 import { type Period, sharedPeriod } from "../sample/period.js";
-import { expectation } from "./figures.js";
+import { expectation } from "./numbers.js";
 import {
   about,
   clauses,

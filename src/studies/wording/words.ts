@@ -127,3 +127,8 @@ export const on = (place: string | number): Span[] =>
 /** `3 May 2020`, or `observation 12`. */
 export const dated = (place: string | number): Span[] =>
   typeof place === "string" ? [when(place)] : text`observation ${when(place)}`;
+
+const MODEL_NAMES: Record<string, string> = { "Moving window": "the moving window", Constant: "the constant variance" };
+
+/** A model as a sentence names it. */
+export const modelName = (model: string): string => MODEL_NAMES[model] ?? model;

@@ -1,9 +1,9 @@
 // Pandoc's and LaTeX's inline syntax, as rules for markdown-it.
 import type { MarkdownIt, StateInline } from "markdown-it";
 import { ATTRIBUTES, parseAttributes } from "../../../notebook/formats/attributes.js";
-import { DISPLAYS } from "../equations.js";
 import { kindOf } from "../labels.js";
-import { definitionEnd } from "../macros.js";
+import { DISPLAYS } from "../markdown/equations.js";
+import { definitionEnd } from "../markdown/macros.js";
 
 /** One `@key` of a citation or cross-reference, with the Markdown around it. */
 export interface Mention {

@@ -2,7 +2,7 @@ import type { Series } from "../../../data/series.js";
 import { Random } from "../../../math/random.js";
 import { dot } from "../../../math/vectors.js";
 import { fit } from "../../../models/fit.js";
-import { simulate } from "../../../models/simulate.js";
+import { simulate } from "../../../models/forecasting/simulate.js";
 import { dailySeries, weekdays } from "./calendar.js";
 
 /** The EGARCH estimates of Jurka (2018), with the AR(1) terms of its GARCH fits. */

@@ -1,7 +1,7 @@
 import { remembered } from "../../../base/memo.js";
 import type { Series } from "../../../data/series.js";
 import { Random } from "../../../math/random.js";
-import { simulate } from "../../../models/simulate.js";
+import { simulate } from "../../../models/forecasting/simulate.js";
 import { dailySeries, weekdays } from "./calendar.js";
 
 /** The daily change of each simulated premium, in percentage points: GARCH-M with skewed, heavy-tailed innovations. */

@@ -11,7 +11,7 @@ import { endsTable } from "./data.js";
 import { amount } from "./risk.js";
 
 /** What a recommended forecast is made of, and what was left out of it. Any other forecast has no such notes. */
-function memberNotes(forecast: Forecast): Text[] {
+export function memberNotes(forecast: Forecast): Text[] {
   const { members, leftOut = [] } = forecast as Partial<AutoForecast>;
   if (!members) return [];
   const parts = members.flatMap(({ model, weight }, i): Span[] => [

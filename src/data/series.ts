@@ -1,5 +1,5 @@
 import { VolbookError } from "../base/errors.js";
-import { toArray } from "../math/vectors.js";
+import { sum, toArray } from "../math/vectors.js";
 
 /** Observations of one quantity, oldest first, with no missing values: a gap is an absent date. */
 export interface Series {
@@ -53,12 +53,16 @@ export const isSeries = (data: unknown): data is Series => (data as Series | nul
 export const isLevel = ({ quantity }: Series): boolean => quantity === "prices" || quantity === "rates";
 
 /** What a return of 100% is written as. */
-export const wholeOf = (series: Series): number => (series.unit === "percent" ? 100 : (series.scale ?? 1));
+export function wholeOf({ unit, scale = 1, returnKind }: Series): number {
+  if (unit === "percent") return 100;
+  // Returns that one scaling took out of both units were in percent before it.
+  return unit === "level" && returnKind !== "difference" && scale === 100 ? 100 * scale : scale;
+}
 
 /** The return over several periods, from theirs: simple returns compound, and the other kinds add. */
 export function compounded(series: Series, returns: number[]): number {
   if (returns.length === 1) return returns[0];
-  if (series.returnKind !== "simple") return returns.reduce((sum, value) => sum + value, 0);
+  if (series.returnKind !== "simple") return sum(returns);
   const whole = wholeOf(series);
   return whole * (returns.reduce((growth, value) => growth * (1 + value / whole), 1) - 1);
 }

@@ -121,3 +121,5 @@ export function countBelow(values: Vector, limit: number): number {
   }
   return low;
 }
+
+export const median = (values: Vector): number => sortedQuantile(new Float64Array(values).sort(), 0.5);

@@ -40,6 +40,9 @@ export function durbinLevinson(rho: number[]): { ar: number[]; partials: number[
   return { ar, partials, unexplained };
 }
 
+/** Newey and West's (1994) rule of thumb for the lags of a long-run variance. */
+export const neweyWestLags = (n: number): number => Math.floor(4 * (n / 100) ** (2 / 9));
+
 export type LagWeights = "bartlett" | "equal";
 
 /** The sum of the squared totals of every run of `width` values, those that hang over either end included. */

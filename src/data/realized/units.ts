@@ -2,6 +2,7 @@ import { VolbookError } from "../../base/errors.js";
 import { option, optionName, together } from "../../base/options.js";
 import { mean, variance } from "../../math/vectors.js";
 import type { Series } from "../series.js";
+import { wholeOf } from "../series.js";
 import { rounded } from "../wording.js";
 
 type Quantity = "volatility" | "variance";
@@ -27,12 +28,8 @@ interface Reading {
 }
 
 const UNITS = { decimal: " in decimals", percent: " in percent", level: "" };
-export const words = ({ quantity, unit, days }: Reading): string =>
+export const readingText = ({ quantity, unit, days }: Reading): string =>
   `${days > 1 ? "annualised" : "daily"} ${quantity}${UNITS[unit]}${quantity === "variance" && unit === "percent" ? " squared" : ""}`;
-
-/** What a return of 100% is in a series' numbers. */
-const wholeOf = ({ unit, scale = 1, returnKind }: Series): number =>
-  unit === "level" ? (returnKind === "difference" || scale === 1 ? scale : 100 * scale) : unit === "percent" ? 100 : 1;
 
 /** Turns a number so understood into daily volatility in the units of the returns. */
 export function converter(returns: Series, { quantity, unit, days }: Reading): (value: number) => number {
@@ -105,9 +102,9 @@ export function chooseReading(
     const [nearest] = allowed.toSorted(
       (a, b) => Number(a.quantity === "variance") - Number(b.quantity === "variance") || misfit(a) - misfit(b),
     );
-    const size = `as ${words(nearest)} it is ${rounded(ratio(nearest), 2)} times the volatility of the returns of ${returns.name}, which are${UNITS[returns.unit] || " in their own units"}`;
+    const size = `as ${readingText(nearest)} it is ${rounded(ratio(nearest), 2)} times the volatility of the returns of ${returns.name}, which are${UNITS[returns.unit] || " in their own units"}`;
     const cure = likeliest
-      ? `It looks like ${words(likeliest)}: if so, give ${optionsFor(likeliest)}.`
+      ? `It looks like ${readingText(likeliest)}: if so, give ${optionsFor(likeliest)}.`
       : `Check that it is the realized volatility of the same asset${claim.computed ? `, and the returns' unit (${optionName("inputUnit")})` : ", and not its price"}.`;
     throw new VolbookError(`${place} does not match the units of the returns: ${size}.\n${cure}`);
   }
@@ -129,8 +126,11 @@ export function chooseReading(
   const rival = best(all).find((other) => other !== chosen && threatens(other));
   if (!rival) return [chosen, []];
   if (claim.quantity)
-    return [chosen, [`${place} was taken as ${words(chosen)}, as asked, but looks more like ${words(rival)}.`]];
+    return [
+      chosen,
+      [`${place} was taken as ${readingText(chosen)}, as asked, but looks more like ${readingText(rival)}.`],
+    ];
   throw new VolbookError(
-    `${place} may be ${words(chosen)} or ${words(rival)}, to judge by the returns of ${returns.name}.\nGive ${optionsFor(chosen)}, or ${optionsFor(rival)}.`,
+    `${place} may be ${readingText(chosen)} or ${readingText(rival)}, to judge by the returns of ${returns.name}.\nGive ${optionsFor(chosen)}, or ${optionsFor(rival)}.`,
   );
 }

@@ -1,14 +1,14 @@
 import { VolbookError } from "../../base/errors.js";
-import { datesAfter } from "../../data/future.js";
+import { datesAfter } from "../../data/dates-ahead.js";
 import { type Data, isSeries, type Series, valuesOf } from "../../data/series.js";
 import { likelihoodOf } from "../estimation/likelihood.js";
 import { heldSteps } from "../estimation/presample.js";
 import { skippedSteps, startingSample } from "../estimation/sample.js";
 import { restarts } from "../estimation/trend.js";
-import { futureRegressors } from "../future-regressors.js";
 import { startsMonth } from "../observed/driver.js";
 import { laterObserved, monthlyOf, observedBy, refuseUnread } from "../observed/observed.js";
-import { regressorEffects } from "../regressors.js";
+import { regressorEffects } from "../regressors/columns.js";
+import { futureRegressors } from "../regressors/future.js";
 import type { Fit, ObservedOptions, RegressorOptions } from "../types.js";
 import { type Dynamics, fitDynamics } from "./dynamics.js";
 import { type Course, needsRoom, Process } from "./process.js";

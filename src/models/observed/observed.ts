@@ -2,14 +2,14 @@
 import { UsageError } from "../../base/errors.js";
 import { option } from "../../base/options.js";
 import { isSeries, type Series } from "../../data/series.js";
-import { REGRESSOR_OPTIONS } from "../regressors.js";
+import { REGRESSOR_OPTIONS } from "../regressors/columns.js";
 import { labelOf, MODELS, type Spec } from "../spec.js";
 import type { Fit, ObservedOptions } from "../types.js";
 import { VARIANCE_MODELS } from "../variance/registry.js";
 import { driverAlong, extended, type Monthly, monthlyDriver } from "./driver.js";
 import { realizedAlong, sampleRealized } from "./realized.js";
 
-export const OBSERVED_OPTIONS = ["realized", "driver"] as const;
+const OBSERVED_OPTIONS = ["realized", "driver"] as const;
 /** Every option that holds data. */
 export const DATA_OPTIONS = [...REGRESSOR_OPTIONS, ...OBSERVED_OPTIONS];
 

@@ -1,6 +1,7 @@
 import { dirname } from "node:path";
 import type { Attributes } from "../../notebook/formats/attributes.js";
 import type { ExecutedNotebook, InlineValue } from "../../notebook/types.js";
+import { spaced } from "../../present/tables/cells.js";
 import type { Text } from "../../present/types.js";
 import { textToLatex } from "../../present/typeset/latex.js";
 import { plainText } from "../../present/typeset/text.js";
@@ -10,12 +11,12 @@ import type { CitedWork, Inline } from "../tree/inlines.js";
 import type { Settings, StyleOptions } from "../tree/settings.js";
 import { inlinesOf } from "../tree/spans.js";
 import { plain } from "../tree/walk.js";
-import { Header } from "./header.js";
+import { checkShape } from "./cells/shapes.js";
+import { Header } from "./header/header.js";
+import { settingsOf } from "./header/settings.js";
 import { Labels } from "./labels.js";
-import { Macros } from "./macros.js";
+import { Macros } from "./markdown/macros.js";
 import { Resources } from "./resources.js";
-import { settingsOf } from "./settings.js";
-import { checkShape } from "./shapes.js";
 
 /** Stands for an inline value while Markdown is parsed, so that the value is never read as markup. */
 const VALUE = /\ue000(\d+)\ue001/g;
@@ -29,8 +30,7 @@ export const CONDITIONAL = ["content-visible", "content-hidden"];
 export const paragraphsOf = (value: InlineValue): Text[] =>
   typeof value === "object" && "kind" in value ? value.paragraphs : [value];
 
-const inOneLine = (value: InlineValue): Text =>
-  paragraphsOf(value).flatMap((paragraph, i) => (i > 0 ? [" ", paragraph].flat() : paragraph));
+const inOneLine = (value: InlineValue): Text => spaced(paragraphsOf(value));
 
 /** What cannot be set until the whole document has been read and numbered. */
 export type Pending =

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import type { Browser, CDPSession, Page } from "puppeteer-core";
 import { remembered } from "../../base/memo.js";
-import { buildTime } from "../document/settings.js";
+import { buildTime } from "../document/header/settings.js";
 import { POLICY, pageScript } from "../html/installation.js";
 import type { Metadata } from "../tree/document.js";
 import { launchBrowser } from "./browser.js";

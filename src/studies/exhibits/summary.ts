@@ -1,10 +1,11 @@
 // The table that a risk committee could use alone.
-import { distinct, field, nameField, tabulate, when, whole } from "../../present/tables/cells.js";
-import { ZONE_TONES, ZONES } from "../../present/tables/risk.js";
+
+import { ZONE_TONES, ZONES } from "../../present/tables/backtest.js";
+import { distinct, field, nameField, spaced, tabulate, when, whole } from "../../present/tables/cells.js";
 import type { Cell, Span, Table, Text, Tone } from "../../present/types.js";
 import { term } from "../../present/typeset/text.js";
 import type { SeriesFindings, TrackRecord, Verdict, Volatility } from "../findings/types.js";
-import { expectation, size } from "../wording/figures.js";
+import { expectation, size } from "../wording/numbers.js";
 
 const VERDICTS: Record<Verdict, [Span, Tone]> = {
   sound: [term("sound"), "good"],
@@ -58,9 +59,7 @@ function notesOf(rows: Row[]): Text[] {
     answered.some(({ volatility }) => volatility?.longRun === null) &&
       term("A dash under Long run means that the data show no such level."),
   ];
-  return answered.length > 0
-    ? [parts.filter((part): part is Span => !!part).flatMap((part, i) => (i ? [" ", part] : part))]
-    : [];
+  return answered.length > 0 ? [spaced(parts.filter((part): part is Span => !!part))] : [];
 }
 
 /** A row for each series. Columns that no series has are left out. */

@@ -1,14 +1,14 @@
 // What follows from the findings, for someone who has to act on them.
-import { median } from "../../data/calendar.js";
+import { median } from "../../math/vectors.js";
 import type { Span } from "../../present/types.js";
 import { plainText, text } from "../../present/typeset/text.js";
 import { type Contest, relativeLoss } from "../findings/forecasts.js";
 import type { StudyFindings } from "../findings/study.js";
 import type { SeriesFindings } from "../findings/types.js";
 import { sharedPeriod } from "../sample/period.js";
-import { lifetime } from "./figures.js";
+import { cureOf } from "./doubts.js";
 import { beside, duelsOf, ofAll } from "./forecasts.js";
-import { cureOf } from "./verdict.js";
+import { lifetime } from "./numbers.js";
 import { about, inGroups, type Maybe, MOST_NAMES, type Passage, passage, scope, sentences } from "./words.js";
 
 const ASYMMETRIC = ["GJR-GARCH", "TGARCH", "EGARCH"];

@@ -1,10 +1,10 @@
-import { median } from "../../data/calendar.js";
+import { median } from "../../math/vectors.js";
 import { decimals, fixed } from "../../present/tables/cells.js";
 import type { Span, Text } from "../../present/types.js";
 import { text } from "../../present/typeset/text.js";
 import type { Persistence, Shifts } from "../findings/persistence.js";
 import { sharedPeriod } from "../sample/period.js";
-import { lifetime, size, spanOf } from "./figures.js";
+import { lifetime, size, spanOf } from "./numbers.js";
 import {
   about,
   counted,

@@ -13,12 +13,10 @@ export const manifestIn = (folder: string) => JSON.parse(readFileSync(join(folde
 
 export const version = (): string => manifestIn(ROOT).version;
 
-/** The files behind "volbook" and its subpaths, by the name that imports them. */
+/** The types of "volbook" and its subpaths, by the name that imports them. */
 export const ENTRY_POINTS = new Map(
-  Object.entries<{ types?: string; default: string }>(manifestIn(ROOT).exports).flatMap(([subpath, files]) =>
-    files.types
-      ? [[`volbook${subpath.slice(1)}`, { types: join(ROOT, files.types), code: join(ROOT, files.default) }]]
-      : [],
+  Object.entries<{ types?: string }>(manifestIn(ROOT).exports).flatMap(([subpath, { types }]) =>
+    types ? [[`volbook${subpath.slice(1)}`, join(ROOT, types)]] : [],
   ),
 );
 

@@ -24,8 +24,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 
 process.on("exit", keepCompiledCode);
 
-const clearProgress = showEvents();
-try {
+async function run(): Promise<void> {
   const words = process.argv.slice(2, 4);
   for (const { name, summary, load } of COMMANDS) {
     const command = program.command(name).description(summary);
@@ -33,7 +32,10 @@ try {
     if (words.includes(name)) (await load()).define(command);
   }
   await program.parseAsync();
-} catch (error) {
+}
+
+const clearProgress = showEvents();
+run().catch((error) => {
   clearProgress();
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
@@ -43,4 +45,4 @@ try {
   } else {
     throw error;
   }
-}
+});

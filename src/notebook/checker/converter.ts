@@ -31,7 +31,7 @@ function lentTypes(name: string, folder: string): string[] {
 
 function settings(folder: string, types: string[]): TypeScript.CompilerOptions {
   const lent = LENT_PACKAGES.flatMap((name) => lentTypes(name, folder).map((file) => [name, [file]]));
-  const entries = [...ENTRY_POINTS].map(([name, { types }]) => [name, [types]]);
+  const entries = [...ENTRY_POINTS].map(([name, types]) => [name, [types]]);
   return {
     lib: ["lib.es2023.d.ts"],
     moduleResolution: ts.ModuleResolutionKind.Bundler,

@@ -2,7 +2,7 @@
 import { readFileSync, statSync } from "node:fs";
 import type { InitializeHook, LoadHook, ResolveHook } from "node:module";
 import { basename } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { fileURLToPath } from "node:url";
 import type { MessagePort } from "node:worker_threads";
 import { ENTRY_POINTS, LENT_PACKAGES } from "../../base/installation.js";
 import { isUsersFile } from "../cache/probes.js";
@@ -10,10 +10,20 @@ import { isUsersFile } from "../cache/probes.js";
 /** Precedes the URL of the notebook, a space and what a cell imports. */
 export const FROM_CELL = "volbook-cell:";
 
-let port: MessagePort;
+/** Names the global that holds the exports of "volbook" and its subpaths, and precedes those in a URL. */
+export const LIBRARIES = "volbook-library:";
 
-export const initialize: InitializeHook<MessagePort> = (data) => {
-  port = data;
+interface Setup {
+  /** Hears of each file that is loaded. */
+  port: MessagePort;
+  /** What each of the libraries exports. */
+  names: Record<string, string[]>;
+}
+
+let setup: Setup;
+
+export const initialize: InitializeHook<Setup> = (data) => {
+  setup = data;
 };
 
 const isUsers = (url = ""): boolean => url.startsWith("file:") && isUsersFile(fileURLToPath(url));
@@ -33,8 +43,7 @@ export const resolve: ResolveHook = async (request, context, next) => {
   if (request.startsWith(FROM_CELL)) [, parentURL, specifier] = /^[^:]*:(\S*) (.*)$/s.exec(request) as string[];
   else if (!ENTRY_POINTS.has(specifier) && !isUsers(parentURL)) return next(request, context);
 
-  const entry = ENTRY_POINTS.get(specifier);
-  if (entry) return { url: pathToFileURL(entry.code).href, shortCircuit: true };
+  if (ENTRY_POINTS.has(specifier)) return { url: LIBRARIES + specifier, shortCircuit: true };
   try {
     const found = await next(specifier.startsWith(".") ? localFile(specifier, parentURL) : specifier, {
       ...context,
@@ -49,10 +58,14 @@ export const resolve: ResolveHook = async (request, context, next) => {
 };
 
 export const load: LoadHook = async (url, context, next) => {
+  const asModule = (source: string) => ({ format: "module" as const, source, shortCircuit: true });
+  if (url.startsWith(LIBRARIES)) {
+    const name = url.slice(LIBRARIES.length);
+    return asModule(`export const { ${setup.names[name]} } = globalThis[Symbol.for("${LIBRARIES}")]["${name}"];`);
+  }
   if (!url.startsWith("file:")) return next(url, context);
   const path = fileURLToPath(url);
-  port.postMessage(path);
-  const asModule = (source: string) => ({ format: "module" as const, source, shortCircuit: true });
+  setup.port.postMessage(path);
   if (path.endsWith(".json"))
     return asModule(`export default JSON.parse(${JSON.stringify(readFileSync(path, "utf8"))})`);
   if (!/\.m?ts$/.test(path)) return next(url, context);

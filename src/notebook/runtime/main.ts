@@ -15,8 +15,6 @@ const taken = new Int32Array(new SharedArrayBuffer(4));
 const supervisor = new Worker(new URL("./supervisor.js", import.meta.url), { workerData: taken, execArgv: [] });
 
 const live = process.argv.includes("--live");
-// An interrupt must not find it half loaded.
-if (live) await loadCompiler();
 const queue: Step[] = [];
 /** The steps that came to true, on which others may depend. */
 const held = new Set<number>();
@@ -96,4 +94,5 @@ reportStreams();
 reportEvents();
 watchReads();
 followOrigins();
-report({ type: "ready" });
+// An interrupt must not find the compiler half loaded.
+void Promise.resolve(live && loadCompiler()).then(() => report({ type: "ready" }));

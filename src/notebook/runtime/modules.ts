@@ -3,8 +3,9 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
 import { ENTRY_POINTS, LENT_PACKAGES } from "../../base/installation.js";
+import { fromProgram, importAny } from "../../base/vendored.js";
 import { holds, isUsersFile, type Probe, probe } from "../cache/probes.js";
-import { FROM_CELL } from "./hooks.js";
+import { FROM_CELL, LIBRARIES } from "./hooks.js";
 import { recordModule } from "./reads.js";
 
 type Namespace = Record<string, unknown>;
@@ -24,9 +25,13 @@ function isInstalled(name: string): boolean {
   }
 }
 
+/** Always this process's copy of the library, whatever is installed beside the notebook, so that `instanceof` holds. */
+const library = (specifier: string): Namespace | undefined =>
+  ENTRY_POINTS.has(specifier) ? fromProgram(`${specifier}/index`.replace("volbook/", "")) : undefined;
+
 export function requireModule(name: string): unknown {
   const isLent = LENT_PACKAGES.includes(name) && !isInstalled(name);
-  return isLent ? createRequire(import.meta.url)(name) : requireThere(ENTRY_POINTS.get(name)?.code ?? name);
+  return library(name) ?? (isLent ? createRequire(import.meta.url) : requireThere)(name);
 }
 
 let loads: MessagePort | undefined;
@@ -36,7 +41,10 @@ let edition = 0;
 /** Hooks slow every later import, so a notebook that needs only volbook and Node goes without. */
 function startHooks(): MessagePort {
   const { port1, port2 } = new MessageChannel();
-  register("./hooks.js", { parentURL: import.meta.url, data: port2, transferList: [port2] });
+  const libraries = Object.fromEntries([...ENTRY_POINTS.keys()].map((name) => [name, library(name) as Namespace]));
+  Reflect.set(globalThis, Symbol.for(LIBRARIES), libraries);
+  const names = Object.fromEntries(Object.entries(libraries).map(([name, exports]) => [name, Object.keys(exports)]));
+  register("./hooks.js", { parentURL: import.meta.url, data: { port: port2, names }, transferList: [port2] });
   process.setSourceMapsEnabled(true);
   return port1;
 }
@@ -51,10 +59,9 @@ export function recordLoads(): void {
 
 /** `import()` as from the notebook's folder. Local modules are loaded afresh once any of them has been edited. */
 export async function importModule(specifier: string): Promise<Namespace> {
-  // Always this copy of the library, whatever is installed beside the notebook, so that `instanceof` holds.
-  const entry = ENTRY_POINTS.get(specifier);
-  if (entry) return import(pathToFileURL(entry.code).href);
-  if (isBuiltin(specifier)) return import(specifier);
+  const own = library(specifier);
+  if (own) return own;
+  if (isBuiltin(specifier)) return importAny(specifier);
   loads ??= startHooks();
   if (!local.every(holds)) {
     for (const { path } of local) delete requireThere.cache[path];
@@ -62,7 +69,7 @@ export async function importModule(specifier: string): Promise<Namespace> {
     edition++;
   }
   try {
-    return await import(`${FROM_CELL}${notebookUrl}?edition=${edition} ${specifier}`);
+    return await importAny(`${FROM_CELL}${notebookUrl}?edition=${edition} ${specifier}`);
   } finally {
     recordLoads();
   }

@@ -18,7 +18,7 @@ const MODULES = [
  * What starts from the program: one script with all of volbook, whose compiled code can be kept, as that of an ES module
  * cannot. Each is replaced by a call of `fromProgram`.
  */
-const STARTS = ["cli/main", "notebook/runtime/main", "studies/parallel-thread"];
+const STARTS = ["cli/main", "notebook/runtime/main", "studies/threads/helper"];
 /** Cells get the library from the program too. */
 const LIBRARY = ["index", "studies/index"];
 

@@ -6,7 +6,7 @@ export { type Assessment, type AssessParams, assess, mostUnsettled, type Subject
 export { type Asymmetry, asymmetry } from "./findings/asymmetry.js";
 export { clusteringTests } from "./findings/data.js";
 export { lowestBic } from "./findings/estimates.js";
-export { challenge } from "./findings/forecasts.js";
+export { challenge, compete } from "./findings/forecasts.js";
 export type { StudyFindings } from "./findings/study.js";
 export type { SeriesFindings } from "./findings/types.js";
 export { type Contract, type Forwards, levelsTable, likelihoodTable, readForwards } from "./papers/forwards.js";
@@ -21,7 +21,6 @@ export {
   theilTable,
 } from "./papers/rankings.js";
 export { archPaths, expectedVariance, reversionFigure, worksheetSum, worksheetTable } from "./papers/worksheet.js";
-export { each } from "./parallel.js";
 export * as portfolio from "./portfolio/index.js";
 export * as say from "./released/say.js";
 export { type Standing, simpleReturns, standing, standingTable } from "./released/standing.js";
@@ -29,4 +28,5 @@ export { backtestDesign, feasibleHorizons } from "./sample/design.js";
 export { readSample, type Sample, type SampleParams } from "./sample/sample.js";
 export * as show from "./show.js";
 export * as tell from "./tell.js";
+export { each } from "./threads/shared.js";
 export type { Passage as Finding } from "./wording/words.js";

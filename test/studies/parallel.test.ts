@@ -1,10 +1,10 @@
 import { spawnSync } from "node:child_process";
 import { availableParallelism } from "node:os";
 import { expect, test } from "vitest";
-import { each } from "../../src/studies/parallel.js";
+import { each } from "../../src/studies/threads/shared.js";
 import { describeWith, ROOT } from "../support/needs.js";
 
-// Built, since only there is a function the same in both threads. The first call is slowed, to give the other thread time.
+// Built, since a thread cannot start from the source. The first call is slowed, to give the other thread time.
 const SCRIPT = `
 import assert from "node:assert";
 import { channel } from "node:diagnostics_channel";

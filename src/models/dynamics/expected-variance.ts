@@ -37,16 +37,23 @@ function sequence(responses: Responses, count: number, term: "variance" | "logFa
 /** x = σ: E[σ²] is E[σ]² plus the variance that each period's surprise, of size σ, leaves behind. */
 function secondMomentRule(dynamics: Dynamics, horizon: number): VarianceRule {
   const spread = sequence(new Responses(dynamics, dynamics.law.nodes()), horizon - 1, "variance");
-  return {
-    method: "closed-form",
-    apply(levels, variances) {
-      for (let h = 0; h < levels.length; h++) {
-        let total = levels[h] * levels[h];
-        for (let j = 0; j < h; j++) total += variances[j] * spread[h - j - 1];
-        variances[h] = total;
-      }
-    },
+  const inFull: VarianceRule["apply"] = (levels, variances) => {
+    for (let h = 0; h < levels.length; h++) {
+      let total = levels[h] * levels[h];
+      for (let j = 0; j < h; j++) total += variances[j] * spread[h - j - 1];
+      variances[h] = total;
+    }
   };
+  // With one lag, what a surprise leaves behind dies away geometrically.
+  const [first] = spread;
+  const decay = (dynamics.carry[0] + dynamics.expected[0].slope) ** 2;
+  const ofOneLag: VarianceRule["apply"] = (levels, variances) => {
+    for (let h = 0, left = 0; h < levels.length; h++) {
+      variances[h] = levels[h] * levels[h] + left;
+      left = decay * left + first * variances[h];
+    }
+  };
+  return { method: "closed-form", apply: dynamics.carry.length === 1 ? ofOneLag : inFull };
 }
 
 /** x = ln σ^k: the surprises are independent, so each multiplies E[σ²] by a factor of its own. */

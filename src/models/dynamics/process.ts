@@ -189,8 +189,23 @@ export class Process {
     for (let h = 0, x = this.known[0]; h < levels.length; h++) {
       levels[h] = x;
       x = offset + slope * x + carry[0] * x + this.omega;
-      means[h] = this.mean(1);
-      this.pass(means[h], 0, 1);
+    }
+    this.projectMeans(means);
+  }
+
+  private projectMeans(means: Float64Array): void {
+    const { ar, ma } = this.dynamics;
+    if (ar.length > 1 || ma.length > 0 || this.inMean !== 0 || this.meanEffects.length > 0 || this.t < ar.length) {
+      for (let h = 0; h < means.length; h++) {
+        means[h] = this.mean(1);
+        this.pass(means[h], 0, 1);
+      }
+      return;
+    }
+    const root = ar.length > 0 ? ar[0] : 0;
+    for (let h = 0, deviation = ar.length > 0 ? this.deviations[0] : 0; h < means.length; h++) {
+      deviation *= root;
+      means[h] = this.mu + deviation;
     }
   }
 

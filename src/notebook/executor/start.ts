@@ -7,7 +7,7 @@ const NEWEST_V8 = 13;
 
 const TUNING = [
   // Left to itself, the heap is collected often while it is small, and then grows to several times what the cells keep.
-  "--initial-old-space-size=160",
+  "--initial-old-space-size=96",
   "--heap-growing-percent=30",
   // A study runs thousands of functions for a moment each. To optimise them fully takes longer than they do.
   "--always-sparkplug",

@@ -2,7 +2,7 @@
 import { onCommonDates } from "../../data/align.js";
 import type { Series } from "../../data/series.js";
 import { attempt } from "../../evaluation/common.js";
-import { type BacktestOptions, backtest } from "../../evaluation/index.js";
+import { type BacktestOptions, backtest, scoreForecasts } from "../../evaluation/index.js";
 import { lossSeries } from "../../evaluation/scores/losses.js";
 import type { Backtest, ForecastScores, LossName } from "../../evaluation/types.js";
 import { dot, sum, typed } from "../../math/vectors.js";
@@ -49,7 +49,9 @@ export function challenge(
   const kept = tried.filter(({ model, usable, rival }) => usable && (rival || holdsUp(model, others, own)));
   const models = [...kept.filter(({ rival }) => !rival), ...own.models, ...kept.filter(({ rival }) => rival)];
   const byModel = <T extends { model: string }>(ours: T[], theirs: T[]): T[] =>
-    models.flatMap((one) => (one === own.models[0] ? ours : theirs.filter(({ model }) => model === one.model)));
+    ([] as T[]).concat(
+      ...models.map((one) => (one === own.models[0] ? ours : theirs.filter(({ model }) => model === one.model))),
+    );
   const levels = others.risk.map(({ level }) => level);
   return {
     ...others,
@@ -89,6 +91,15 @@ export function trial(backtest: Backtest & { leftOut?: string[] }): Trial {
     windows: sum(estimated.map(({ windows, estimates, failures }) => windows ?? estimates.length + failures.length)),
     failed: sum(estimated.map(({ failures }) => failures.length)),
   };
+}
+
+/** A `challenge` in forecasting. Its backtest is large, so only how it was made and its QLIKE scores are kept. */
+export function compete(
+  subject: Subject,
+  options: Pick<BacktestOptions, "models" | "horizons">,
+): { trial: Trial; scores: ForecastScores } | null {
+  const result = challenge(subject, { ...options, rivals: true, levels: [] });
+  return result && { trial: trial(result), scores: scoreForecasts(result, { loss: "qlike" }) };
 }
 
 const familyName = (label: string): string => familyOf(label).replace(/\([\d.]+\)$/, "");

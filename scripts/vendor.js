@@ -9,12 +9,13 @@ const COMPILER = "@tslab/typescript-for-tslab";
 
 /**
  * `required` marks what only `loadVendored` reaches, and no import. `unused` matches the imports of code that we
- * never run. The browser's edition of Vega reads no files.
+ * do not need, and `instead` is what stands for it. The browser's edition of Vega reads no files.
  */
 const PACKAGES = {
   [COMPILER]: { required: true, unused: /^source-map-support$/ },
   "tslab/dist/converter.js": { required: true },
-  "tslab/dist/executor.js": { required: true },
+  // It would load the compiler to look for directives in a source that we leave empty.
+  "tslab/dist/executor.js": { required: true, unused: /^\.\/metadata$/, instead: "{ getCodeMetadata: () => ({}) }" },
   "tslab/dist/inspect.js": { required: true },
   "puppeteer-core": { unused: /^(chromium-bidi|proxy-agent|extract-zip|tar-fs|yargs|progress)\b/ },
   vega: { platform: "browser" },
@@ -35,17 +36,17 @@ const readJson = (path) => JSON.parse(readFileSync(path, "utf8"));
 const fileOf = (name) => `${name.replace(/\W+/g, "-").replace(/^-/, "")}.cjs`;
 const versionIn = (folder) => existsSync(folder) && readJson(join(folder, "package.json")).version;
 
-async function make(name, { required, unused, platform = "node" }) {
+async function make(name, { required, unused, instead = "{}", platform = "node" }) {
   const exported = required ? [] : Object.keys(await import(name));
   const names = exported.filter((key) => /^[\w$]+$/.test(key) && key !== "__esModule");
   const imports = {
     name: "imports",
     setup({ onResolve, onLoad }) {
-      onResolve({ filter: /^[^./]/ }, ({ path }) => {
+      onResolve({ filter: /./ }, ({ path }) => {
         if (path !== name && path in PACKAGES) return { path, external: true };
         return unused?.test(path) ? { path, namespace: "unused" } : undefined;
       });
-      onLoad({ filter: /./, namespace: "unused" }, () => ({ contents: "module.exports = {};" }));
+      onLoad({ filter: /./, namespace: "unused" }, () => ({ contents: `module.exports = ${instead};` }));
     },
   };
   const contents = required ? `module.exports = require("${name}");` : `export { ${names} } from "${name}";`;

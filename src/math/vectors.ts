@@ -31,10 +31,21 @@ export function variance(values: Vector, divisor: number = values.length - 1, ce
   return total / divisor;
 }
 
+/** In four running totals, since each addition must wait for the last to the same one. */
 function typedDot(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
-  return total;
+  let first = 0;
+  let second = 0;
+  let third = 0;
+  let fourth = 0;
+  let i = 0;
+  for (; i + 3 < a.length; i += 4) {
+    first += a[i] * b[i];
+    second += a[i + 1] * b[i + 1];
+    third += a[i + 2] * b[i + 2];
+    fourth += a[i + 3] * b[i + 3];
+  }
+  for (; i < a.length; i++) first += a[i] * b[i];
+  return first + second + (third + fourth);
 }
 
 export function dot(a: Vector, b: Vector): number {

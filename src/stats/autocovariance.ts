@@ -6,16 +6,10 @@ function centred(values: Vector, centre: number): Float64Array {
   return copy;
 }
 
-function laggedProducts(values: Float64Array, lag: number): number {
-  let total = 0;
-  for (let t = lag; t < values.length; t++) total += values[t] * values[t - lag];
-  return total;
-}
-
 /** γ₀ to γ_lags, each divided by n. */
 export function autocovariances(values: Vector, lags: number, centre: number = mean(values)): number[] {
   const deviations = centred(values, centre);
-  return times(lags + 1, (lag) => laggedProducts(deviations, lag) / values.length);
+  return times(lags + 1, (lag) => dot(deviations.subarray(lag), deviations) / values.length);
 }
 
 /** ρ₁, ρ₂, … from γ₀, γ₁, …. */

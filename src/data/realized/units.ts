@@ -1,6 +1,6 @@
 import { VolbookError } from "../../base/errors.js";
 import { option, optionName, together } from "../../base/options.js";
-import { mean, variance } from "../../math/vectors.js";
+import { mean, typed, variance } from "../../math/vectors.js";
 import type { Series } from "../series.js";
 import { wholeOf } from "../series.js";
 import { rounded } from "../wording.js";
@@ -88,8 +88,9 @@ export function chooseReading(
       );
 
   // Under normality E|r| = σ√(2/π). A measure that omits the night is smaller than σ; few dates prove little.
-  const ratio = (reading: Reading): number =>
-    mean(measure.map(converter(returns, reading))) / (mean(sizes) * Math.sqrt(Math.PI / 2));
+  const means = { volatility: mean(measure), variance: mean(typed(measure).map(Math.sqrt)) };
+  const sigma = mean(sizes) * Math.sqrt(Math.PI / 2);
+  const ratio = (reading: Reading): number => (converter(returns, reading)(1) * means[reading.quantity]) / sigma;
   const misfit = (reading: Reading): number => Math.abs(Math.log(ratio(reading) / 0.9));
   const fits = (reading: Reading): boolean => misfit(reading) < 1 + 1.5 / Math.sqrt(sizes.length);
   const shape = shapeOf(sizes, measure);

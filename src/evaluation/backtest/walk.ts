@@ -1,11 +1,10 @@
 // One model's way through the held-out returns.
-import { remembered } from "../../base/memo.js";
 import type { Fit } from "../../models/types.js";
 import { attempt, placeOf } from "../common.js";
 import { totalReturn } from "../risk/position.js";
 import { onSide, type Tail } from "../risk/tails.js";
 import type { RiskMethod, Side } from "../risk/types.js";
-import type { Estimate, Forecaster } from "./forecaster.js";
+import type { Estimate, Forecaster, Prospect, Row } from "./forecaster.js";
 import type { Plan } from "./plan.js";
 import type { BacktestForecast, BacktestModel } from "./types.js";
 
@@ -28,32 +27,47 @@ export interface Run extends BacktestModel {
   outcomes: Outcome[];
 }
 
-/** Adds an estimate's forecasts from the origins `first` to `last`, or nothing if it throws. */
-function record(run: Run, { series, levels, sides }: Plan, estimate: Estimate, first: number, last: number): void {
-  const isKnown = ({ origin, horizon }: { origin: number; horizon: number }): boolean =>
-    origin + horizon < series.values.length;
-  const { rows, prospects } = estimate.predict(first, last);
-  const outcomes = sides.flatMap((side) => {
-    const known = new Map<Tail, { tail: Tail; measures: number[][] }>();
-    return prospects.filter(isKnown).map((prospect) => {
-      const { origin, horizon, scale } = prospect;
-      const { tail, measures } = remembered(known, prospect.tail, () => {
-        const { tail } = onSide(prospect, side);
-        return { tail, measures: [tail.quantile, tail.tailExpectation].map((at) => levels.map((level) => at(level))) };
-      });
-      const sign = side === "long" ? 1 : -1;
-      const [centre, value] = [sign * prospect.centre, sign * totalReturn(series, series.values, origin + 1, horizon)];
-      const [valueAtRisk, expectedShortfall] = measures.map((list) => list.map((z) => centre + scale * z));
-      const probability = tail.cdf((value - centre) / scale);
-      return { target: origin + horizon, horizon, side, value, probability, valueAtRisk, expectedShortfall };
-    });
+/** What came of each prospect for a position on one side. */
+function outcomesOf(prospects: Prospect[], side: Side, { series, levels }: Plan): Outcome[] {
+  const sign = side === "long" ? 1 : -1;
+  // One tail serves for prospect after prospect.
+  let known: { of: Tail; tail: Tail; quantiles: number[]; means: number[] } | undefined;
+  return prospects.map((prospect) => {
+    const { origin, horizon, scale } = prospect;
+    if (known?.of !== prospect.tail) {
+      const { tail } = onSide(prospect, side);
+      const [quantiles, means] = [tail.quantile, tail.tailExpectation].map((at) => levels.map((level) => at(level)));
+      known = { of: prospect.tail, tail, quantiles, means };
+    }
+    const centre = sign * prospect.centre;
+    const value = sign * totalReturn(series, series.values, origin + 1, horizon);
+    const placed = (z: number): number => centre + scale * z;
+    return {
+      target: origin + horizon,
+      horizon,
+      side,
+      value,
+      probability: known.tail.cdf((value - centre) / scale),
+      valueAtRisk: known.quantiles.map(placed),
+      expectedShortfall: known.means.map(placed),
+    };
   });
-  for (const outcome of outcomes) run.outcomes.push(outcome);
-  for (const { origin, horizon, mean, volatility, cumulativeVariance } of rows.filter(isKnown)) {
-    const [from, target] = [placeOf(series, origin), placeOf(series, origin + horizon)];
+}
+
+/** Adds an estimate's forecasts from the origins `first` to `last`, or nothing if it throws. */
+function record(run: Run, plan: Plan, estimate: Estimate, first: number, last: number): void {
+  const { series, sides } = plan;
+  const isKnown = ({ origin, horizon }: Row | Prospect): boolean => origin + horizon < series.values.length;
+  const { rows, prospects } = estimate.predict(first, last);
+  // By horizon, so that those which share a tail are neighbours.
+  const known = prospects.filter(isKnown).sort((a, b) => a.horizon - b.horizon);
+  for (const outcome of sides.flatMap((side) => outcomesOf(known, side, plan))) run.outcomes.push(outcome);
+  const { model, forecasts } = run;
+  rows.filter(isKnown).forEach(({ origin, horizon, mean, volatility, cumulativeVariance }) => {
+    const target = placeOf(series, origin + horizon);
     // Written out, an object takes half the room of one that is spread together, and there are many.
-    run.forecasts.push({ model: run.model, origin: from, target, horizon, mean, volatility, cumulativeVariance });
-  }
+    forecasts.push({ model, origin: placeOf(series, origin), target, horizon, mean, volatility, cumulativeVariance });
+  });
 }
 
 /** `record`, in which a failure at one origin does not cost the others. Gives the first failure. */

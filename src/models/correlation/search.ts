@@ -85,7 +85,8 @@ function feasible(surface: Surface, params: Params): number[] {
 /** The maximum of the likelihood. `passAt` makes the last passes, and `previous` is an earlier fit's parameters. */
 export function search(surface: Surface, passAt: (x: number[]) => Pass, previous?: Params): Minimum & Curvature {
   const { blocks, n, free } = surface;
-  const climb = (x: number[]): Minimum => minimize(surface.problem(guessing(surface)), x, { tolerance: 1e-8 });
+  const climb = (x: number[], known: Minimum[] = []): Minimum =>
+    minimize(surface.problem(guessing(surface)), x, { tolerance: 1e-8, known });
   const usual = STARTS.map((start) => ({ ...start, g: start.a / 4, shape: 8 }));
   const distinct = free.some((name) => name !== "shape") ? usual : usual.slice(0, 1);
   const points = [...distinct, ...(previous ? [previous] : [])].map((start) => feasible(surface, start));
@@ -97,7 +98,7 @@ export function search(surface: Surface, passAt: (x: number[]) => Pass, previous
   for (const { x } of starts.slice(1)) {
     // At a = 0 the likelihood is flat in b, and another b may show a way up.
     if (!isCheap && best.converged && surface.params(best.x).a !== 0) break;
-    const other = climb(x);
+    const other = climb(x, [best]);
     if (other.value < best.value - 1e-7) best = other;
   }
   const { a, g = 0 } = surface.params(best.x);

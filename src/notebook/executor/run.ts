@@ -30,6 +30,9 @@ export interface RunOptions {
   onProbe?(probe: Probe): void;
 }
 
+/** A fresh run must equal one from the cache. */
+const asCached = <T>(value: T): T => JSON.parse(JSON.stringify(value));
+
 function addOutput(outputs: Output[], output: Output): void {
   const last = outputs.at(-1);
   if (output.output_type === "stream" && last?.output_type === "stream" && last.name === output.name)
@@ -59,8 +62,8 @@ export async function runSteps(notebook: Notebook, steps: PlannedStep[], options
   const onEvent = (event: SessionEvent, step: number): void => {
     // A step that is taken for each of several series need be told of only once.
     if (event.type === "note" && run.notes.includes(event.detail.message)) return;
-    if (event.type === "output") addOutput(run.results[step].outputs, event.output);
-    else if (event.type === "inline") run.results[step].value = event.value;
+    if (event.type === "output") addOutput(run.results[step].outputs, asCached(event.output));
+    else if (event.type === "inline") run.results[step].value = asCached(event.value);
     else if (event.type === "probe") addProbe(event.probe);
     else if (event.type === "volatile") run.volatile = true;
     else announce(event.type, event.detail);
@@ -112,6 +115,5 @@ export async function runSteps(notebook: Notebook, steps: PlannedStep[], options
     done = total;
     showProgress();
   }
-  // A fresh run must equal one from the cache.
-  return JSON.parse(JSON.stringify(run));
+  return run;
 }

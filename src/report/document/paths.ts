@@ -18,6 +18,7 @@ export function mapStrings<T>(value: T, change: (words: string) => string): T {
   if (typeof value === "string") return change(value) as T;
   if (typeof value !== "object" || value === null) return value;
   // Figures hold much data, so only what changes is copied.
+  if (Array.isArray(value) && value.every(Number.isFinite)) return value;
   let result = value;
   for (const key in value) {
     const item = mapStrings(value[key], change);

@@ -54,7 +54,8 @@ export function resolveDays(
   refuse: (index: number, error: VolbookError) => void,
 ): { days: number[]; reading?: string } {
   const open = seen.filter((day) => day.open);
-  const orders: Order[] = given ? [given] : open.some(({ short }) => short) ? ORDERS : ORDERS.slice(0, 2);
+  const possible = open.length === 0 ? 1 : open.some(({ short }) => short) ? 3 : 2;
+  const orders: Order[] = given ? [given] : ORDERS.slice(0, possible);
   const all = orders.map((order) => ({ order, days: daysUnder(seen, order) }));
   let readings = all.filter(({ days }) => !days.some(Number.isNaN));
   if (readings.length === 0) {

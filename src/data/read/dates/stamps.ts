@@ -79,7 +79,7 @@ export class Stamps {
     if (id === undefined) {
       const day = dayIn(text);
       if (!day) return false;
-      id = this.seen.push({ ...day, text, line }) - 1;
+      id = this.seen.push({ parts: day.parts, open: day.open, short: day.short, text, line }) - 1;
       this.ids.set(text, id);
     }
     this.lastDay = text;

@@ -8,21 +8,23 @@ export type Jet = Expr[];
 export type Order = 0 | 1 | 2;
 
 /** A value whose derivatives are already worked out. Differentiation stops here, and the chain rule takes over. */
-class Pinned extends Expr {
-  constructor(readonly jet: Jet) {
-    super(GIVEN, [], Math.max(...jet.map((part) => part.stage)));
-    this.pins = [this];
-    this.plain = jet[0];
-  }
-}
+type Pinned = Expr & { jet: Jet };
 
-export const pinned = (jet: Jet): Expr => new Pinned(jet);
+export function pinned(jet: Jet): Expr {
+  let stage = 0;
+  for (let part = 0; part < jet.length; part++) if (jet[part].stage > stage) stage = jet[part].stage;
+  const made = new Expr(GIVEN, [], stage);
+  made.jet = jet;
+  made.pins = [made];
+  made.plain = jet[0];
+  return made;
+}
 
 /** ∂formula/∂by, with every other variable and pinned value held. */
 export function differentiate(formula: Expr, by: Expr): Expr {
   if (formula === by) return ONE;
   const { operation, args, pins } = formula;
-  if (!operation.partial || (by instanceof Pinned && !pins.includes(by))) return ZERO;
+  if (!operation.partial || (by.jet && !pins.includes(by))) return ZERO;
   formula.slopes ??= new Map();
   let slope = formula.slopes.get(by);
   if (slope) return slope;
@@ -97,7 +99,7 @@ export class Derivatives {
 
   /** Differentiates by the few pinned values in the formula, and applies the chain rule once. */
   jet(formula: Expr): Jet {
-    if (formula instanceof Pinned) return formula.jet;
+    if (formula.jet) return formula.jet;
     const jet = [lower(formula)];
     if (this.order === 0) return jet;
     const inputs = formula.pins as Pinned[];

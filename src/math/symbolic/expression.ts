@@ -32,6 +32,10 @@ export class Expr {
   pins = NONE;
   /** The formula with those replaced by their plain values, once it is known. */
   plain?: Expr;
+  // These are of a pinned value and of a loop's cell. With subclasses, all the code that reads nodes would be slower.
+  jet?: Expr[];
+  cell?: object;
+  lane = 0;
 
   constructor(
     readonly operation: Operation,
@@ -66,21 +70,8 @@ export function constantOf(term: Term): number {
 
 export const isZero = (node: Expr): boolean => node === ZERO;
 
-function areSame(some: Expr[], others: Expr[]): boolean {
-  for (let i = 0; i < some.length; i++) {
-    const { constant } = some[i];
-    if (some[i] !== others[i] && (constant === undefined || constant !== others[i]?.constant)) return false;
-  }
-  return some.length === others.length;
-}
-
-function union(some: Expr[], others: Expr[]): Expr[] {
-  let all = some;
-  for (let i = 0; i < others.length; i++) if (!all.includes(others[i])) all = [...all, others[i]];
-  return all;
-}
-
-// This runs thousands of times before the engine has optimised anything, which is why it has plain loops.
+// This runs thousands of times before the engine has optimised anything, which is why it has plain loops. It is in one
+// piece because the engine then does not copy it into each caller, which would take longer than a model's first fit.
 export function node(operation: Operation, args: Expr[]): Expr {
   let newest: Expr | undefined;
   let stage = 0;
@@ -93,12 +84,18 @@ export function node(operation: Operation, args: Expr[]): Expr {
   newest.parents ??= [];
   const { parents } = newest;
   for (let i = 0; i < parents.length; i++) {
-    if (parents[i].operation === operation && areSame(parents[i].args, args)) return parents[i];
+    const others = parents[i].args;
+    let isSame = parents[i].operation === operation && others.length === args.length;
+    for (let k = 0; isSame && k < args.length; k++) {
+      isSame = others[k] === args[k] || (args[k].constant !== undefined && args[k].constant === others[k].constant);
+    }
+    if (isSame) return parents[i];
   }
   const made = new Expr(operation, args, stage);
   for (let i = 0; i < args.length; i++) {
     const { pins } = args[i];
-    if (pins !== NONE) made.pins = made.pins === NONE ? pins : union(made.pins, pins);
+    if (made.pins === NONE) made.pins = pins;
+    else for (let k = 0; k < pins.length; k++) if (!made.pins.includes(pins[k])) made.pins = made.pins.concat(pins[k]);
   }
   parents.push(made);
   return made;

@@ -1,5 +1,5 @@
 // A loop for where WebAssembly cannot start. It gives the same results to rounding, many times more slowly.
-import { type Cell, Kept, type Loop } from "./loop.js";
+import { type Cell, isKept, type Loop } from "./loop.js";
 import type { Registers, Tape } from "./tape.js";
 
 /** One number of a cell, by slots. */
@@ -19,7 +19,7 @@ export class InterpretedLoop {
   constructor(loop: Loop, { slot, given, steps }: Tape) {
     // The list grows while it is read.
     for (const node of given) {
-      if (!(node instanceof Kept) || (node.stage !== loop.stage && node.stage !== loop.stage + 1)) continue;
+      if (!isKept(node) || (node.stage !== loop.stage && node.stage !== loop.stage + 1)) continue;
       const { kind, delay, next, initial, restarts } = node.cell;
       this.lanes.push({
         kind,

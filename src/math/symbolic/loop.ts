@@ -46,14 +46,15 @@ export interface Cell {
 }
 
 /** A lane of a cell: a state's during the loop, and any other's after it. */
-export class Kept extends Expr {
-  constructor(
-    readonly cell: Cell,
-    readonly lane: number,
-    stage: number,
-  ) {
-    super(GIVEN, [], stage);
-  }
+export type Kept = Expr & { cell: Cell };
+
+export const isKept = (node: Expr): node is Kept => node.cell !== undefined;
+
+function kept(cell: Cell, lane: number, stage: number): Expr {
+  const made = new Expr(GIVEN, [], stage);
+  made.cell = cell;
+  made.lane = lane;
+  return made;
 }
 
 /** The body of a loop over t = 0, 1, ..., being described. */
@@ -151,7 +152,7 @@ export class Loop {
       const initial = parts.map((part) => start[part]);
       const cell: Cell = { kind: "state", part: parts[0], initial, next: initial, restarts, delay };
       parts.forEach((part, lane) => {
-        current[part] = new Kept(cell, lane, this.stage);
+        current[part] = kept(cell, lane, this.stage);
       });
       return { cell, parts };
     });
@@ -201,6 +202,6 @@ export class Loop {
 
   private accumulate(kind: Cell["kind"], part: number, next: Expr[], first: Term, initial = [ZERO]): Expr[] {
     const cell = { kind, part, initial, next, restarts: first === 0 ? [] : [expr(first)], delay: 1 };
-    return next.map((_, lane) => new Kept(cell, lane, this.stage + 1));
+    return next.map((_, lane) => kept(cell, lane, this.stage + 1));
   }
 }

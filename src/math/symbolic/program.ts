@@ -4,7 +4,7 @@ import { CompiledLoop } from "./compiled-loop.js";
 import { Derivatives, lower, type Order } from "./derivatives.js";
 import { apply, Expr, GIVEN } from "./expression.js";
 import { InterpretedLoop } from "./interpreted-loop.js";
-import { element, Kept, Loop } from "./loop.js";
+import { element, isKept, Loop } from "./loop.js";
 import { Registers, Tape } from "./tape.js";
 
 /** Formulas, or lists and records of them, to any depth. */
@@ -79,7 +79,7 @@ export class Program {
     const read = readerOf(outputs, tape);
     // A loop decides what is needed of those before it.
     const loops = this.loops.toReversed().map((loop) => {
-      const results = tape.given.filter((node): node is Kept => node instanceof Kept && node.stage === loop.stage + 1);
+      const results = tape.given.filter(isKept).filter((node) => node.stage === loop.stage + 1);
       if (results.length === 0) return null;
       return canCompile() ? new CompiledLoop(loop, results, tape) : new InterpretedLoop(loop, tape);
     });

@@ -4,7 +4,7 @@ import { ELEMENTARY, POWERS_BYTES, type Writer } from "../wasm/elementary.js";
 import { type Code, call, integer, local, vector } from "../wasm/encoding.js";
 import { CHAIN } from "./derivatives.js";
 import { type Expr, expr, ONE, PRODUCT, SUM } from "./expression.js";
-import { type Cell, ELEMENT, Kept, type Loop } from "./loop.js";
+import { type Cell, ELEMENT, isKept, type Loop } from "./loop.js";
 
 /** The most steps in one call. Their data stay in the processor's cache. */
 export const BLOCK = 1000;
@@ -71,7 +71,7 @@ export class Step implements Writer {
   pair(a: Expr, b: Expr): Code {
     if (a.stage < this.loop.stage && b.stage < this.loop.stage) return this.early(a, b);
     if (a === b) return this.value(a);
-    if (a instanceof Kept && b instanceof Kept && a.cell === b.cell && a.lane === 0) return this.read(a.cell);
+    if (isKept(a) && isKept(b) && a.cell === b.cell && a.lane === 0) return this.read(a.cell);
     return remembered(this.pairs, `#${a.id} #${b.id}`, () => {
       const merged = this.merged(a, b);
       if (merged) return merged;
@@ -94,7 +94,7 @@ export class Step implements Writer {
     let home = this.homes.get(node);
     if (home) return home;
     if (node.stage < this.loop.stage) home = { code: this.early(node, node) };
-    else if (node instanceof Kept)
+    else if (isKept(node))
       home = { code: this.read(node.cell), lane: node.cell.next.length > 1 ? node.lane : undefined };
     else home = { code: this.keep(this.computed(node)) };
     this.homes.set(node, home);

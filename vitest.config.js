@@ -1,12 +1,31 @@
+import { dirname, resolve, sep } from "node:path";
 import { defineConfig } from "vitest/config";
+import { COMPILER_FLAGS } from "./src/base/engine.ts";
+import { SOURCE, STRIPPED } from "./test/support/run.ts";
 
-/** These replace a module, or add to a registry, which the files after them must not see. */
-const ALONE = ["test/docs.test.ts", "test/report/browser.test.ts", "test/report/browser-start.test.ts"];
+/** These replace or reload a module, or add to a registry, which the files after them must not see. */
+const ALONE = [
+  "test/docs.test.ts",
+  "test/models/without-webassembly.test.ts",
+  "test/report/browser.test.ts",
+  "test/report/browser-start.test.ts",
+];
+
+/** Has Node load the source itself, with its types stripped. Under Vitest's loader, numerical code takes half as long again. */
+const natively = {
+  name: "natively",
+  enforce: "pre",
+  resolveId(id, importer) {
+    const path = importer && id.startsWith(".") ? resolve(dirname(importer), id) : "";
+    return path.startsWith(SOURCE + sep) ? path.replace(SOURCE, STRIPPED) : null;
+  },
+};
 
 export default defineConfig({
   test: {
     globalSetup: ["test/support/run.ts"],
     setupFiles: ["test/support/setup.ts"],
+    execArgv: [...COMPILER_FLAGS, "--enable-source-maps"],
     testTimeout: 180_000,
     hookTimeout: 180_000,
     maxWorkers: 2,
@@ -16,6 +35,7 @@ export default defineConfig({
       { extends: true, test: { name: "alone", include: ALONE } },
       {
         extends: true,
+        plugins: [natively],
         // The others share a process, so the library is loaded and its models are compiled once.
         // The test of the install needs the registry, and has a command of its own.
         test: {
@@ -23,6 +43,7 @@ export default defineConfig({
           include: ["test/**/*.test.ts"],
           exclude: [...ALONE, "test/install/**"],
           isolate: false,
+          server: { deps: { external: [/[\\/]\.stripped[\\/]/] } },
         },
       },
     ],

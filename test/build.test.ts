@@ -16,7 +16,8 @@ test("the bundles load only what users have installed", () => {
   const pattern = /(?:^(?:import|\}).* from |\b(?:import|require\d*|resolveModule)\()"([^."][^"]*)"/gm;
   const names = readdirSync(built("bundle")).flatMap((file) => specifiersIn(built("bundle", file), pattern));
   expect(names).toContain("zeromq");
-  expect(names.filter((name) => !isInstalled(name))).toEqual([]);
+  // The program is handed its loader.
+  expect(names.filter((name) => !isInstalled(name) && name !== "loader")).toEqual([]);
 });
 
 test("and so do the public types", () => {

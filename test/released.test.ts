@@ -26,7 +26,7 @@ const STUDIES = `
   likelihoodTable linkTable lowestBic meanTable persistenceTable qualityTable readForwards readPaper
   readSample reversionFigure sampleTable say simpleReturns standing standingTable theilTable varianceTable
   worksheetSum worksheetTable
-  assess challenge each find mostUnsettled portfolio show tell`;
+  assess challenge compete each find mostUnsettled portfolio show tell`;
 
 const RULES = `
   asymmetry challengers choice contests diagnostics longRun mean moments nothingYet order persistence records shifts

@@ -1,6 +1,6 @@
 import { Worker } from "node:worker_threads";
 import { built } from "../../base/installation.js";
-import type { TypeService } from "./service.js";
+import type { Purpose, TypeService } from "./service.js";
 
 /** A `TypeService` on a thread of its own, so that it works while cells run. */
 export class Checker {
@@ -8,9 +8,9 @@ export class Checker {
   private readonly waiting: { resolve(result: never): void; reject(error: unknown): void }[] = [];
   private crash: unknown;
 
-  constructor(folder: string, lean = false) {
+  constructor(folder: string, purpose: Purpose = { explains: true, lean: false }) {
     this.thread = new Worker(built("notebook", "checker", "thread.js"), {
-      workerData: { folder, lean },
+      workerData: { folder, purpose },
       execArgv: [],
       // Nearly all that the compiler allocates survives, so collecting it often is wasted work.
       resourceLimits: { maxYoungGenerationSizeMb: 192 },

@@ -68,18 +68,22 @@ const tslab = loadVendored<typeof Tslab>("tslab/dist/converter.js", { [COMPILER]
 export const { isCompleteCode } = tslab;
 const { readFile } = ts.sys;
 
-/** A converter for cells in a folder. It never notices a changed file, but `onRead` hears of each that it reads. */
-export function createConverter(folder: string, types: string[], onRead: (path: string) => void): Tslab.Converter {
+/**
+ * A converter for cells in a folder. It never notices a changed file, but `onRead` hears of each that it reads, and gives
+ * the text to use.
+ */
+export function createConverter(
+  folder: string,
+  types: string[],
+  onRead: (path: string, text?: string) => string | undefined,
+): Tslab.Converter {
   // Watching would walk the whole tree under the folder, which may be a home directory.
   const unwatched = (): TypeScript.FileWatcher => ({ close() {} });
   Object.assign(ts.sys, {
     getCurrentDirectory: () => folder.replaceAll("\\", "/"),
     watchFile: unwatched,
     watchDirectory: unwatched,
-    readFile(path: string, encoding?: string) {
-      onRead(path);
-      return readFile(path, encoding);
-    },
+    readFile: (path: string, encoding?: string) => onRead(path, readFile(path, encoding)),
   });
   current = settings(folder, types);
   return tslab.createConverter();

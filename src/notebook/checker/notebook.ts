@@ -48,7 +48,7 @@ export function checkTypes(notebook: Notebook, steps: PlannedStep[], cache: bool
   const key = cache ? cacheKey("types", folder, preamble, sources) : null;
   const known = key && recall(key);
   if (known) return passed(known.probes);
-  const checker = new Checker(folder, !sources.some(({ code }) => USES_NODE.test(code)));
+  const checker = new Checker(folder, { explains: false, lean: !sources.some(({ code }) => USES_NODE.test(code)) });
   const checked = checker.call("checkAll", preamble, sources).then((result) => {
     checker.close();
     if (key && !result.failure) remember(key, { probes: result.modules });

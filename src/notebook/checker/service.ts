@@ -14,6 +14,17 @@ const MOST_SHOWN = 5;
 const PRELUDE = 'import { display } from "volbook";';
 const LEAN_PRELUDE = 'declare const console: Record<"log" | "info" | "warn" | "error", (...values: any[]) => void>;';
 
+/** Declarations are mostly comments, which the compiler parses though only a hover shows them. */
+const DOCUMENTED = /\.d\.ts$/;
+const DOC_COMMENT = /^[ \t]*\/\*\*.*?\*\//gms;
+
+export interface Purpose {
+  /** Whether hovers will be asked for. */
+  explains: boolean;
+  /** Leaves out Node's types, which take half of the time, for as long as a whole notebook passes without. */
+  lean: boolean;
+}
+
 export interface Source {
   code: string;
   /** Whether a fault in it is passed over. */
@@ -27,20 +38,22 @@ export class TypeService {
   private readonly installed = new Set<string>();
   private declarations = PRELUDE;
 
-  /** `lean` leaves out Node's types, which take half of the time, for as long as a whole notebook passes without. */
   constructor(
     private readonly folder: string,
-    private lean: boolean,
+    private readonly purpose: Purpose,
   ) {
     this.converter = this.start();
   }
 
   private start(): Converter {
     this.files.clear();
-    return createConverter(this.folder, this.lean ? [] : ["node"], (file) => {
+    return createConverter(this.folder, this.purpose.lean ? [] : ["node"], (file, text) => {
       const path = resolve(file);
       if (isUsersFile(path) && !path.endsWith("package.json")) this.files.set(path, probe("module", path));
       else if (!isUsersFile(path) && !isOurFile(path)) this.installed.add(path);
+      return !this.purpose.explains && DOCUMENTED.test(path) && !isUsersFile(path)
+        ? text?.replace(DOC_COMMENT, "")
+        : text;
     });
   }
 
@@ -94,13 +107,13 @@ export class TypeService {
       const middle = (from + to) >> 1;
       return search(from, middle) ?? search(middle, to);
     };
-    this.declarations = [PRELUDE, this.lean ? LEAN_PRELUDE : "", preamble].join("\n");
+    this.declarations = [PRELUDE, this.purpose.lean ? LEAN_PRELUDE : "", preamble].join("\n");
     const failure = search(0, sources.length);
-    if (!failure || !this.lean) {
+    if (!failure || !this.purpose.lean) {
       const packages = [...this.installed].map((path) => probe("package", path));
       return { failure, modules: [...this.files.values(), ...packages] };
     }
-    this.lean = false;
+    this.purpose.lean = false;
     this.restart();
     return this.checkAll(preamble, sources);
   }

@@ -2,7 +2,7 @@ import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { keepCompiledCode } from "../../base/vendored.js";
 import { TypeService } from "./service.js";
 
-const service = new TypeService(workerData.folder, workerData.lean);
+const service = new TypeService(workerData.folder, workerData.purpose);
 const port = parentPort as MessagePort;
 
 port.on("message", ({ method, args }: { method: keyof TypeService; args: unknown[] }) => {

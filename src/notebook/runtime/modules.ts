@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
 import { ENTRY_POINTS, LENT_PACKAGES } from "../../base/installation.js";
+import { remembered } from "../../base/memo.js";
 import { fromProgram, importAny } from "../../base/vendored.js";
 import { holds, isUsersFile, type Probe, probe } from "../cache/probes.js";
 import { FROM_CELL, LIBRARIES } from "./hooks.js";
@@ -25,9 +26,15 @@ function isInstalled(name: string): boolean {
   }
 }
 
+const libraries = new Map<string, Namespace>();
+
 /** Always this process's copy of the library, whatever is installed beside the notebook, so that `instanceof` holds. */
-const library = (specifier: string): Namespace | undefined =>
-  ENTRY_POINTS.has(specifier) ? fromProgram(`${specifier}/index`.replace("volbook/", "")) : undefined;
+function library(specifier: string): Namespace | undefined {
+  if (!ENTRY_POINTS.has(specifier)) return undefined;
+  return remembered(libraries, specifier, () =>
+    Object.freeze({ ...fromProgram(`${specifier}/index`.replace("volbook/", "")) }),
+  );
+}
 
 export function requireModule(name: string): unknown {
   const isLent = LENT_PACKAGES.includes(name) && !isInstalled(name);
@@ -41,9 +48,9 @@ let edition = 0;
 /** Hooks slow every later import, so a notebook that needs only volbook and Node goes without. */
 function startHooks(): MessagePort {
   const { port1, port2 } = new MessageChannel();
-  const libraries = Object.fromEntries([...ENTRY_POINTS.keys()].map((name) => [name, library(name) as Namespace]));
-  Reflect.set(globalThis, Symbol.for(LIBRARIES), libraries);
-  const names = Object.fromEntries(Object.entries(libraries).map(([name, exports]) => [name, Object.keys(exports)]));
+  const all = Object.fromEntries([...ENTRY_POINTS.keys()].map((name) => [name, library(name) as Namespace]));
+  Reflect.set(globalThis, Symbol.for(LIBRARIES), all);
+  const names = Object.fromEntries(Object.entries(all).map(([name, exports]) => [name, Object.keys(exports)]));
   register("./hooks.js", { parentURL: import.meta.url, data: { port: port2, names }, transferList: [port2] });
   process.setSourceMapsEnabled(true);
   return port1;

@@ -105,3 +105,19 @@ test("what cannot be simulated or forecast is refused", () => {
   const explosive = fit(returns, { fixed: { mu: 0, omega: 1, alpha1: 3, beta1: 0.5 } });
   expect(() => forecast(explosive, { horizon: 1000 })).toThrow("beyond all bounds");
 });
+
+// A second lag with no weight changes nothing, but is run by the general steps.
+test.each(["garch", "gjr", "tgarch", "egarch", "aparch"])(
+  "the quick loops of a first-order %s are its general steps",
+  (model) => {
+    const spec = specOf(model, "t", { ar: 1, fixed: { ar1: 0.3 } });
+    const { returns } = simulate(spec, { n: 300 });
+    const [quick, general] = [spec, { ...spec, ar: 2, fixed: { ...spec.fixed, ar2: 0 } }].map((each) => {
+      const model = fit(returns, { ...each, init: "backcast" });
+      const ahead = forecast(model, { horizon: 6, target: "native" });
+      const simulated = forecast(model, { horizon: 6, innovations: "parametric", paths: 50 });
+      return [ahead, simulated].flatMap(({ mean, volatility }) => [...mean, ...volatility]);
+    });
+    expect(quick).toEqual(general.map((value) => expect.closeTo(value, 7)));
+  },
+);

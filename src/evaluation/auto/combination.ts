@@ -115,6 +115,24 @@ function hasLeftCalm(members: Member[], end: number, history: number[], residual
   return blend(sharesOf(members, 0), parts) > (STORM * median(history)) ** 2;
 }
 
+/** Over all paths, at step h. */
+function meanSquare(values: Float64Array, h: number, horizon: number): number {
+  let squares = 0;
+  for (let at = h; at < values.length; at += horizon) squares += values[at] * values[at];
+  return (squares * horizon) / values.length;
+}
+
+/** Gives step h of every path another mean and spread. */
+function restate(
+  steps: Float64Array,
+  h: number,
+  horizon: number,
+  change: Record<"from" | "to" | "ratio" | "factor", number>,
+): void {
+  const { from, to, ratio, factor } = change;
+  for (let at = h; at < steps.length; at += horizon) steps[at] = factor * (to + (steps[at] - from) * ratio);
+}
+
 export function combine(window: Window, terms: HarTerms | null, previous?: Record<string, Params>): Combination {
   const lineup = lineupOf(window, terms, previous);
   const { members } = lineup;
@@ -155,12 +173,9 @@ export function combine(window: Window, terms: HarTerms | null, previous?: Recor
         return { centre: factor(0) * centre, scale: factor(0) * allowance * Math.sqrt(variances[0]), tail };
       const later = series.values.slice(end + 1, origin + 1);
       const { returns: steps, volatility } = pathsOf(driver, { ...simulation, horizon, later, draw });
-      const { mu } = driver.params;
       for (let h = 0; h < horizon; h++) {
-        let squares = 0;
-        for (let at = h; at < steps.length; at += horizon) squares += volatility[at] * volatility[at];
-        const ratio = allowance * Math.sqrt((variances[h] * simulation.paths) / squares);
-        for (let at = h; at < steps.length; at += horizon) steps[at] = factor(h) * (centre + (steps[at] - mu) * ratio);
+        const ratio = allowance * Math.sqrt(variances[h] / meanSquare(volatility, h, horizon));
+        restate(steps, h, horizon, { from: driver.params.mu, to: centre, ratio, factor: factor(h) });
       }
       return { centre: 0, scale: 1, tail: totalsTail(series, steps, horizon) };
     },

@@ -120,7 +120,7 @@ function simulationRule(
  * An innovation drawn from the residuals, or from heavy tails into an exponential, moves later volatility as if it
  * were at most this large. Otherwise one wild residual, met again and again, would rule every distant forecast.
  */
-const LARGEST_FELT = 8;
+export const LARGEST_FELT = 8;
 
 export const tamed = (z: number): number => Math.max(-LARGEST_FELT, Math.min(LARGEST_FELT, z));
 

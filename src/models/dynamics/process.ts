@@ -3,6 +3,7 @@ import { weightedPast } from "../../math/convolution.js";
 import { sum } from "../../math/vectors.js";
 import type { Start } from "../estimation/presample.js";
 import type { Dynamics, Formulas } from "./dynamics.js";
+import { type FirstOrder, projectFirstOrder } from "./first-order.js";
 import { type Drive, TrendProcess } from "./trend.js";
 
 function shiftIn(past: Float64Array, value: number): void {
@@ -174,38 +175,27 @@ export class Process {
     return mean;
   }
 
-  /** Lists `level` and what `expect(1)` gives, period after period. The process is then of no use until it is resumed. */
-  project(levels: Float64Array, means: Float64Array): void {
-    const { carry, expected, weights } = this.dynamics;
-    const isFirstOrder = carry.length === 1 && !weights && !this.slow && this.varianceEffects.length === 0;
-    if (!isFirstOrder || this.t < this.held) {
-      for (let h = 0; h < levels.length; h++) {
-        levels[h] = this.level;
-        means[h] = this.expect(1);
-      }
-      return;
-    }
-    const { offset, slope } = expected[0];
-    for (let h = 0, x = this.known[0]; h < levels.length; h++) {
-      levels[h] = x;
-      x = offset + slope * x + carry[0] * x + this.omega;
-    }
-    this.projectMeans(means);
+  /** From now on, if x follows one lag and nothing else, and the mean at most an AR(1): the state, which is two numbers. */
+  get firstOrder(): FirstOrder | null {
+    const { carry, weights, noise, ar, ma } = this.dynamics;
+    const hasPlainVariance = carry.length === 1 && !weights && !this.slow && noise === null;
+    const hasPlainMean = ar.length <= 1 && ma.length === 0 && this.inMean === 0;
+    const isSettled = this.t >= Math.max(this.held, ar.length) && this.t >= this.restart;
+    const hasEffects = this.meanEffects.length + this.varianceEffects.length > 0;
+    if (!hasPlainVariance || !hasPlainMean || !isSettled || hasEffects) return null;
+    const { mu, omega } = this;
+    return ar.length > 0
+      ? { x: this.known[0], omega, carry: carry[0], mu, ar: ar[0], deviation: this.deviations[0] }
+      : { x: this.known[0], omega, carry: carry[0], mu, ar: 0, deviation: 0 };
   }
 
-  private projectMeans(means: Float64Array): void {
-    const { ar, ma } = this.dynamics;
-    if (ar.length > 1 || ma.length > 0 || this.inMean !== 0 || this.meanEffects.length > 0 || this.t < ar.length) {
-      for (let h = 0; h < means.length; h++) {
-        means[h] = this.mean(1);
-        this.pass(means[h], 0, 1);
-      }
-      return;
-    }
-    const root = ar.length > 0 ? ar[0] : 0;
-    for (let h = 0, deviation = ar.length > 0 ? this.deviations[0] : 0; h < means.length; h++) {
-      deviation *= root;
-      means[h] = this.mu + deviation;
+  /** Lists `level` and what `expect(1)` gives, period after period. The process is then of no use until it is resumed. */
+  project(levels: Float64Array, means: Float64Array): void {
+    const state = this.firstOrder;
+    if (state) projectFirstOrder(state, this.dynamics, levels, means);
+    for (let h = 0; !state && h < levels.length; h++) {
+      levels[h] = this.level;
+      means[h] = this.expect(1);
     }
   }
 

@@ -1,5 +1,6 @@
 import type { Random } from "../../math/random.js";
-import { tamed } from "./expected-variance.js";
+import { LARGEST_FELT, tamed } from "./expected-variance.js";
+import { runFirstOrder } from "./first-order.js";
 import type { Process } from "./process.js";
 import { checkVolatility } from "./resume.js";
 
@@ -25,18 +26,19 @@ export interface Driving {
   isTamed?: boolean;
 }
 
-/** Simulates paths that all start from one state. */
-export function runPaths(origin: Process, horizon: number, paths: number, driving: Driving): Paths {
-  const { draw, random, label, looksAhead, isTamed } = driving;
+function stepByStep(
+  origin: Process,
+  { returns, volatility, realized }: Paths,
+  horizon: number,
+  driving: Driving,
+): void {
+  const { draw, random, looksAhead, isTamed } = driving;
   const { noise } = origin.dynamics;
-  const returns = new Float64Array(paths * horizon);
-  const volatility = new Float64Array(paths * horizon);
-  const realized = noise === null ? undefined : new Float64Array(paths * horizon);
   const process = origin.fork(looksAhead);
   for (let at = 0; at < returns.length; ) {
     process.resume(origin);
     for (let h = 1; h <= horizon; h++, at++) {
-      const sigma = checkVolatility(process.sigma, label, h);
+      const { sigma } = process;
       const z = draw();
       const felt = isTamed ? tamed(z) : z;
       const observed = noise === null ? 0 : process.measure(felt) + noise * random.normal();
@@ -46,5 +48,33 @@ export function runPaths(origin: Process, horizon: number, paths: number, drivin
       process.respond(returns[at], sigma * z, sigma, sigma * felt, observed);
     }
   }
-  return { returns, volatility, realized, dates: origin.course.ahead };
+}
+
+function fill(values: Float64Array, draw: () => number): void {
+  for (let at = 0; at < values.length; at++) values[at] = draw();
+}
+
+function checkPaths(volatility: Float64Array, horizon: number, label: string): void {
+  for (let at = 0; at < volatility.length; at++) {
+    const sigma = volatility[at];
+    if (!(sigma >= 0 && sigma < Number.POSITIVE_INFINITY)) checkVolatility(sigma, label, (at % horizon) + 1);
+  }
+}
+
+/** Simulates paths that all start from one state. */
+export function runPaths(origin: Process, horizon: number, count: number, driving: Driving): Paths {
+  const { dynamics, firstOrder, course } = origin;
+  const room = (): Float64Array => new Float64Array(count * horizon);
+  const paths = {
+    returns: room(),
+    volatility: room(),
+    realized: dynamics.noise === null ? undefined : room(),
+    dates: course.ahead,
+  };
+  if (firstOrder) {
+    fill(paths.returns, driving.draw);
+    runFirstOrder(firstOrder, dynamics, paths, horizon, driving.isTamed ? LARGEST_FELT : Number.POSITIVE_INFINITY);
+  } else stepByStep(origin, paths, horizon, driving);
+  checkPaths(paths.volatility, horizon, driving.label);
+  return paths;
 }

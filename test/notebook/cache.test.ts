@@ -132,7 +132,7 @@ test("the types of a ready notebook's copy are checked only once it has been edi
   const text = readFileSync(templatePath("brief"), "utf8");
   const check = async (content) => {
     const notebook = readNotebook(join(folderWith({ "n.md": content }), "n.md"));
-    return checkTypes(notebook, planSteps(notebook), false).checked;
+    return checkTypes(notebook, planSteps(notebook), { cache: false, again: true }).checked;
   };
   expect(await check(`${text}\nMore prose.`)).toEqual({ failure: null, modules: [] });
   expect((await check(`${text}\n\`{ts} absent\``)).failure.message).toContain("absent");

@@ -50,7 +50,7 @@ test.each(templateNames())("init starts from %s, and convert keeps all of it", (
 // A render trusts them, but the copies that init makes are checked like any notebook.
 test.each(templateNames())("the types of %s hold", async (name) => {
   const notebook = readNotebook(templatePath(name));
-  expect((await checkTypes(notebook, planSteps(notebook), false).checked).failure).toBeNull();
+  expect((await checkTypes(notebook, planSteps(notebook), { cache: false, again: true }).checked).failure).toBeNull();
 });
 
 test("convert replaces only a file that is named", () => {

@@ -8,7 +8,9 @@ import { dated, garchSample } from "../support/samples.js";
 export const cell = (code) => `\`\`\`{ts}\n${code}\n\`\`\`\n`;
 export const cells = (...codes) => codes.map(cell).join("");
 
-export const runIn = (folder, options = {}) => executeNotebook(readNotebook(join(folder, "n.md")), options);
+/** As the preview does, so that one thread checks all the types; but with nothing remembered. */
+export const runIn = (folder, options = {}) =>
+  executeNotebook(readNotebook(join(folder, "n.md")), { memory: { probes: [] }, ...options });
 
 export const run = (text, options = {}, files = {}) =>
   runIn(folderWith({ "n.md": text, ...files }), { cache: false, ...options });

@@ -8,9 +8,8 @@ export class Checker {
   private readonly waiting: { resolve(result: never): void; reject(error: unknown): void }[] = [];
   private crash: unknown;
 
-  constructor(folder: string, purpose: Purpose = { explains: true, lean: false }) {
+  constructor() {
     this.thread = new Worker(built("notebook", "checker", "thread.js"), {
-      workerData: { folder, purpose },
       execArgv: [],
       // Nearly all that the compiler allocates survives, so collecting it often is wasted work.
       resourceLimits: { maxYoungGenerationSizeMb: 192 },
@@ -24,6 +23,18 @@ export class Checker {
       this.crash = error;
       for (const caller of this.waiting.splice(0)) caller.reject(error);
     });
+  }
+
+  /** Starts afresh, for the cells of a folder. */
+  open(folder: string, purpose: Purpose): this {
+    this.thread.ref();
+    this.thread.postMessage({ folder, purpose });
+    return this;
+  }
+
+  /** Lets the process end while it waits to be opened again. */
+  rest(): void {
+    this.thread.unref();
   }
 
   call<M extends keyof TypeService>(

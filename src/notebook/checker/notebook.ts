@@ -39,8 +39,18 @@ function isReadyMade(notebook: Notebook, steps: PlannedStep[]): boolean {
     .some((path) => outline(readNotebook(path)) === outline(notebook));
 }
 
-/** Checks a whole notebook on another thread. A pass is cached, and holds whatever the data and the parameters' values. */
-export function checkTypes(notebook: Notebook, steps: PlannedStep[], cache: boolean): TypeCheck {
+/** A thread that has checked once, and is several times quicker for it. */
+let spare: Checker | undefined;
+
+/**
+ * Checks a whole notebook on another thread, which is kept if it will be wanted `again`. A pass is cached, and holds
+ * whatever the data and the parameters' values.
+ */
+export function checkTypes(
+  notebook: Notebook,
+  steps: PlannedStep[],
+  { cache, again }: { cache: boolean; again?: boolean },
+): TypeCheck {
   if (isTemplate(notebook.path) || isReadyMade(notebook, steps)) return passed([]);
   const folder = dirname(notebook.path);
   const preamble = paramsDeclaration(declaredParams(notebook));
@@ -48,11 +58,22 @@ export function checkTypes(notebook: Notebook, steps: PlannedStep[], cache: bool
   const key = cache ? cacheKey("types", folder, preamble, sources) : null;
   const known = key && recall(key);
   if (known) return passed(known.probes);
-  const checker = new Checker(folder, { explains: false, lean: !sources.some(({ code }) => USES_NODE.test(code)) });
+  const checker = spare ?? new Checker();
+  spare = undefined;
+  checker.open(folder, { explains: false, lean: !sources.some(({ code }) => USES_NODE.test(code)) });
+  let isOurs = true;
   const checked = checker.call("checkAll", preamble, sources).then((result) => {
-    checker.close();
+    if (again && isOurs && !spare) {
+      checker.rest();
+      [spare, isOurs] = [checker, false];
+    }
+    close();
     if (key && !result.failure) remember(key, { probes: result.modules });
     return result;
   });
-  return { checked, close: () => checker.close() };
+  const close = (): void => {
+    if (isOurs) checker.close();
+    isOurs = false;
+  };
+  return { checked, close };
 }

@@ -1,13 +1,19 @@
-import { type MessagePort, parentPort, workerData } from "node:worker_threads";
+import { type MessagePort, parentPort } from "node:worker_threads";
 import { keepCompiledCode } from "../../base/vendored.js";
-import { TypeService } from "./service.js";
+import { type Purpose, TypeService } from "./service.js";
 
-const service = new TypeService(workerData.folder, workerData.purpose);
+type Message = { folder: string; purpose: Purpose } | { method: keyof TypeService; args: unknown[] };
+
 const port = parentPort as MessagePort;
+let service: TypeService;
 
-port.on("message", ({ method, args }: { method: keyof TypeService; args: unknown[] }) => {
+port.on("message", (message: Message) => {
+  if ("folder" in message) {
+    service = new TypeService(message.folder, message.purpose);
+    return;
+  }
   try {
-    const result = Reflect.apply(service[method], service, args);
+    const result = Reflect.apply(service[message.method], service, message.args);
     // Before the answer, after which the thread may be ended.
     keepCompiledCode();
     port.postMessage({ result });

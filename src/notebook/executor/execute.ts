@@ -92,7 +92,7 @@ export async function executeNotebook(notebook: Notebook, options: ExecuteOption
   if (!run) {
     if (memory) memory.probes = [];
     const onProbe = (probe: Probe) => memory?.probes.push(probe);
-    run = await runSteps(notebook, steps, { params, cache, timeout, signal, onProbe });
+    run = await runSteps(notebook, steps, { params, cache, again: memory !== undefined, timeout, signal, onProbe });
     if (cache && !run.volatile) remember(key, run);
   }
   if (memory) Object.assign(memory, { last: { key, run }, probes: run.probes });

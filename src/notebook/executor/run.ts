@@ -25,6 +25,8 @@ export interface Run extends Cached {
 export interface RunOptions {
   params: Record<string, unknown>;
   cache: boolean;
+  /** Whether more runs will follow in this process. */
+  again: boolean;
   timeout?: number;
   signal?: AbortSignal;
   onProbe?(probe: Probe): void;
@@ -42,7 +44,7 @@ function addOutput(outputs: Output[], output: Output): void {
 
 /** Runs the steps in a new process, which is gone by the time that this returns or throws. */
 export async function runSteps(notebook: Notebook, steps: PlannedStep[], options: RunOptions): Promise<Run> {
-  const { params, cache, timeout, signal, onProbe } = options;
+  const { params, timeout, signal, onProbe } = options;
   const run: Run = { results: steps.map(() => ({ outputs: [] })), probes: [], notes: [], seeds: [], volatile: false };
   if (steps.length === 0) return run;
 
@@ -80,7 +82,7 @@ export async function runSteps(notebook: Notebook, steps: PlannedStep[], options
   };
 
   const session = new Session({ folder: dirname(notebook.path), timeout, onEvent });
-  const types = checkTypes(notebook, steps, cache);
+  const types = checkTypes(notebook, steps, options);
   const typesHold = types.checked.then(({ failure, modules }) => {
     modules.forEach(addProbe);
     if (failure) fail(failure, 0);

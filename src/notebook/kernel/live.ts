@@ -23,7 +23,7 @@ export class LiveNotebook {
   private interrupted = false;
 
   constructor(private readonly folder: string) {
-    this.checker = new Checker(folder);
+    this.checker = new Checker().open(folder, { explains: true, lean: false });
     this.session = this.start();
   }
 

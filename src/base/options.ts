@@ -69,3 +69,12 @@ export function knownOptions(caller: string, options: object, known: readonly st
     throw new UsageError(`${caller} has no option "${key}". Its options are: ${known.join(", ")}.`);
   }
 }
+
+export function flag(name: string, value: unknown): boolean {
+  if (typeof value === "boolean") return value;
+  throw new UsageError(`${name} cannot be ${JSON.stringify(value)}. Use true or false.`);
+}
+
+/** Whether a value is an object with fields, and not a list. */
+export const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null && !Array.isArray(value);

@@ -6,8 +6,8 @@ import { basename, dirname, join } from "node:path";
 import { cachedDataVersionTag, setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import { isMainThread } from "node:worker_threads";
-import { writeWhole } from "./atomic.js";
 import { COMPILER_FLAGS } from "./engine.js";
+import { writeWhole } from "./files.js";
 import { built, userCache } from "./installation.js";
 import { once, remembered } from "./memo.js";
 

@@ -1,7 +1,7 @@
 import { rmSync } from "node:fs";
 import { type Command, Option } from "commander";
-import { writeWhole } from "../base/atomic.js";
 import { UsageError, VolbookError } from "../base/errors.js";
+import { writeWhole } from "../base/files.js";
 import { type BatchOptions, batch } from "../batch/batch.js";
 import { type BatchRow, failedRow } from "../batch/job.js";
 import type { Failure } from "../data/read/failures.js";

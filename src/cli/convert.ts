@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import type { Command } from "commander";
-import { writeWhole } from "../base/atomic.js";
 import { VolbookError } from "../base/errors.js";
 import { announce } from "../base/events.js";
+import { writeWhole } from "../base/files.js";
 import { formatOf, readNotebook } from "../notebook/formats/read.js";
 import { serializeNotebook } from "../notebook/formats/write.js";
 

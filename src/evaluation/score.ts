@@ -1,10 +1,9 @@
 import { UsageError } from "../base/errors.js";
-import { knownOptions, oneOf, probability } from "../base/options.js";
+import { flag, knownOptions, oneOf, probability } from "../base/options.js";
 import { matchRealized } from "../data/realized/match.js";
 import type { Series } from "../data/series.js";
 import { dot } from "../math/vectors.js";
 import type { ForecastTarget } from "../models/forecasting/types.js";
-import { flag } from "../models/spec.js";
 import type { Fit } from "../models/types.js";
 import { alongReturns } from "./common.js";
 import { gridOfBacktest, gridOfFits } from "./scores/grid.js";

@@ -66,7 +66,7 @@ export function combination(a: number, x: Float64Array, b: number, y: Float64Arr
 }
 
 /** The values at some indices, each moved on by `lead`. */
-export function gathered(values: Float64Array, indices: number[], lead = 0): Float64Array {
+export function gathered(values: Float64Array, indices: Vector, lead = 0): Float64Array {
   const result = new Float64Array(indices.length);
   for (let i = 0; i < result.length; i++) result[i] = values[indices[i] + lead];
   return result;

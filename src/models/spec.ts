@@ -1,5 +1,5 @@
 import { UsageError } from "../base/errors.js";
-import { oneOf, option, wholeNumber } from "../base/options.js";
+import { flag, oneOf, option, wholeNumber } from "../base/options.js";
 import { FAMILIES } from "./distributions/registry.js";
 import type { DistributionName, Init, InMean, KernelName, ModelName, ModelSpec, Params } from "./types.js";
 import type { Orders } from "./variance/model.js";
@@ -16,11 +16,6 @@ export const KERNEL_RESIDUALS: Spec["kernelResiduals"][] = ["standardized", "raw
 
 const USUAL_ORDERS = { arch: [1, 1, 40], garch: [1, 0, 10] } as const;
 const MOST_ARMA_LAGS = 20;
-
-export function flag(name: string, value: unknown): boolean {
-  if (typeof value === "boolean") return value;
-  throw new UsageError(`${name} cannot be ${JSON.stringify(value)}. Use true or false.`);
-}
 
 /** A copy of named numbers, checked. */
 export function namedNumbers(option: string, values: unknown): Params {

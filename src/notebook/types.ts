@@ -13,7 +13,7 @@ export type Output =
 /** What an inline expression came to. A plain string is text, never markup. */
 export type InlineValue = Text | Prose;
 
-/** The values of inline expressions, by the `code` that `findInline` gives. */
+/** The values of inline expressions, by the `code` that `findMarks` gives. */
 export type InlineValues = Record<string, InlineValue>;
 
 interface BaseCell {

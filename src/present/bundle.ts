@@ -1,6 +1,7 @@
 import { VolbookError } from "../base/errors.js";
+import { isRecord } from "../base/options.js";
 import { type Displayable, toDisplayable } from "./display.js";
-import { isRecord, themed } from "./figures/theme.js";
+import { themed } from "./figures/theme.js";
 import { figureToSvg } from "./svg.js";
 import type { Figure, Prose, Table } from "./types.js";
 import { textToHtml } from "./typeset/html.js";

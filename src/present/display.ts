@@ -1,6 +1,6 @@
+import { isRecord } from "../base/options.js";
 import { isVegaLite } from "./figures/adjust.js";
 import { pages } from "./figures/panels.js";
-import { isRecord } from "./figures/theme.js";
 import { plot } from "./plot.js";
 import { sharedKind } from "./results.js";
 import { isResultKind, table } from "./table.js";

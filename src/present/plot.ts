@@ -1,5 +1,5 @@
 import { UsageError, VolbookError } from "../base/errors.js";
-import { knownOptions, oneOf, wholeNumber } from "../base/options.js";
+import { isRecord, knownOptions, oneOf, wholeNumber } from "../base/options.js";
 import { type Series, valuesOf } from "../data/series.js";
 import type { Forecast } from "../models/forecasting/types.js";
 import { adjusted, isVegaLite } from "./figures/adjust.js";
@@ -8,7 +8,7 @@ import { backtestPanels, harPanels, riskPanels, scoresPanels } from "./figures/e
 import * as models from "./figures/models.js";
 import { MULTIVARIATE_PLOTS } from "./figures/multivariate.js";
 import { type Layout, overlaid, type Panel, panelFigure } from "./figures/panels.js";
-import { isRecord, themed } from "./figures/theme.js";
+import { themed } from "./figures/theme.js";
 import { type Kind, type ResultOf, sharedKind } from "./results.js";
 import type { Figure, Text } from "./types.js";
 

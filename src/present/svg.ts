@@ -1,10 +1,11 @@
 import { createHash } from "node:crypto";
 import { VolbookError } from "../base/errors.js";
 import { remembered } from "../base/memo.js";
+import { isRecord } from "../base/options.js";
 import type { Tools } from "./drawing/axis.js";
 import { drawPanels, FONT_ATTRIBUTE } from "./drawing/draw.js";
 import { localized } from "./figures/locale.js";
-import { isRecord, literal, type Spec, textWidth } from "./figures/theme.js";
+import { literal, type Spec, textWidth } from "./figures/theme.js";
 import type { Figure } from "./types.js";
 import type { Lang } from "./typeset/language.js";
 

@@ -1,6 +1,5 @@
 import { UsageError, VolbookError } from "../base/errors.js";
-import { knownOptions, oneOf } from "../base/options.js";
-import { isRecord } from "./figures/theme.js";
+import { isRecord, knownOptions, oneOf } from "../base/options.js";
 import { type Kind, type ResultOf, sharedKind } from "./results.js";
 import { armaPropertiesTable, armaSelectionTable, armaTable } from "./tables/arma.js";
 import { backtestTable, riskTestsTable } from "./tables/backtest.js";

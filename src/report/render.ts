@@ -1,6 +1,6 @@
 import { dirname, join, resolve } from "node:path";
-import { writeWhole } from "../base/atomic.js";
 import { UsageError } from "../base/errors.js";
+import { writeWhole } from "../base/files.js";
 import { interruptible } from "../base/interrupt.js";
 import { storedOutputs } from "../notebook/cache/stored.js";
 import { executeNotebook } from "../notebook/executor/execute.js";

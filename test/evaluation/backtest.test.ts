@@ -192,6 +192,27 @@ test("a rival whose forecast falls to zero loses those days only", () => {
   expect(forecasts).toHaveLength(37);
 });
 
+test.each([
+  ["stay far too low", 0],
+  ["explode", 1],
+])("a model whose forecasts %s is unusable, and gives none of those", (_, gamma1) => {
+  // Both are sound on a window in which every return has the size 1. Later returns are larger.
+  const returns = [...times(100, (t) => (-1) ** t), ...times(40, (t) => (-1) ** t * 15)];
+  const fixed = { omega: -gamma1 * (1 - Math.sqrt(2 / Math.PI)), alpha1: 0, gamma1, beta1: 0.9 };
+  const model = { model: "egarch", mean: "zero", fixed };
+  const { models, forecasts, warnings } = backtest(returns, {
+    models: [model],
+    rivals: ["constant"],
+    holdOut: 40,
+    levels: [],
+  });
+  expect(models.map(({ usable }) => usable)).toEqual([false, true]);
+  expect(warnings[0]).toMatch(/out of all proportion.*whose forecasts broke down/);
+  const own = forecasts.filter(({ model }) => model === models[0].model);
+  expect(own.length).toBeLessThan(40);
+  expect(own.every(({ volatility }) => volatility <= 30)).toBe(true);
+});
+
 describe("the rivals", () => {
   const run = (measure, options) =>
     backtest(returns, { models: [], rivals: RIVALS, realized: measure, holdOut: 20, horizons: [1, 5], ...options });

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { findInline } from "../../src/notebook/formats/inline.js";
+import { findMarks } from "../../src/notebook/formats/inline.js";
 import { parseIpynb } from "../../src/notebook/formats/ipynb.js";
 import { parseMarkdown } from "../../src/notebook/formats/markdown.js";
 import { readNotebook } from "../../src/notebook/formats/read.js";
@@ -137,7 +137,7 @@ test("inline expressions are found only where Markdown has a code span", () => {
     "~~~\n`{ts} fenced`\n~~~",
     "`{ts} e`",
   ].join("\n\n");
-  const found = findInline(text);
+  const found = findMarks(text).filter(({ kind }) => kind === "expression");
   expect(found.map(({ code }) => code)).toEqual(["a", "`b`", "c + d", "e"]);
   expect(text.slice(found[1].start, found[1].end)).toBe("`` {ts} `b` ``");
 });

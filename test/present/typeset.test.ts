@@ -2,11 +2,13 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { textToHtml } from "../../src/present/typeset/html.js";
 import { formatDate } from "../../src/present/typeset/language.js";
-import { formatNumber } from "../../src/present/typeset/numbers.js";
+import { numberParts, plainNumber } from "../../src/present/typeset/numbers.js";
 import { plainTex } from "../../src/present/typeset/plain-tex.js";
 import { tableToHtml } from "../../src/present/typeset/table-html.js";
 import { tableToText } from "../../src/present/typeset/table-text.js";
 import { plainText, term, text } from "../../src/present/typeset/text.js";
+
+const formatNumber = (...args) => plainNumber(numberParts(...args));
 
 describe("numbers", () => {
   test.each([

@@ -134,7 +134,7 @@ describe("a package", () => {
     const tarball = files["software/volbook.tgz"];
     const listed = spawnSync("tar", ["-tz"], { input: tarball, encoding: "utf8" }).stdout.split("\n");
     expect(listed).toEqual(expect.arrayContaining(["package/dist/cli/main.js", "package/templates/referee.md"]));
-    expect(listed.filter((path) => /^package\/(src|test|node_modules|dist\/base\/atomic.js)/.test(path))).toEqual([]);
+    expect(listed.filter((path) => /^package\/(src|test|node_modules|dist\/base\/files.js)/.test(path))).toEqual([]);
     expect(textOf(files, "manifest.json")).toContain(sha256(tarball));
     const { packages } = JSON.parse(textOf(files, "package-lock.json"));
     expect(packages["node_modules/volbook"].integrity).toBe(

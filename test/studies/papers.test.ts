@@ -113,7 +113,11 @@ test.each([
 test("undated data is not made weekly", () => {
   const paper = { series: {}, from: "2000-01-01", to: "2001-01-01", read: { resample: "weekly" } };
   const { values } = simulatedCommodities()[0].returns;
-  expect(study.readPaper({ data: writeCsv({ x: values }) }, paper).returns[0].values).toEqual(values);
+  const data = writeCsv({ x: values });
+  expect(study.readPaper({ data }, paper).returns).toMatchObject([{ values, returnKind: "log" }]);
+  expect(study.readPaper({ data, read: { returns: "simple" } }, paper).returns).toMatchObject([
+    { values, returnKind: "simple" },
+  ]);
 });
 
 test("the quotes of a file give back the premia that they were made from, and a missing column is named", () => {

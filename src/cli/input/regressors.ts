@@ -1,19 +1,12 @@
 // Series that a flag names as COLUMN, FILE or FILE:COLUMN, with @N for a lag.
-import { statSync } from "node:fs";
+
 import { VolbookError } from "../../base/errors.js";
+import { isFile } from "../../base/files.js";
 import { datesAfter } from "../../data/dates-ahead.js";
 import { formatOptionsOf, type ReadOptions } from "../../data/options.js";
 import { type Opened, openSeries } from "../../data/read/series/file-series.js";
 import type { Series } from "../../data/series.js";
 import { announceNotes, listed } from "../../data/wording.js";
-
-const isFile = (path: string): boolean => {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-};
 
 export interface Source {
   /** Null for the command's own file. */

@@ -24,6 +24,10 @@ const IDLE = { periods: 250, share: 2 / 3 };
 
 const correlations = (values: number[]): number[] => toCorrelations(autocovariances(values, LAGS));
 
+/** Whether standardised returns follow one another enough to matter, and beyond chance. */
+export const hasMomentum = (autocorrelation: number, n: number): boolean =>
+  Math.abs(autocorrelation) > Math.max(MOMENTUM, 3 / Math.sqrt(n));
+
 /** Whether the sizes of the residuals are neither related nor wild. */
 function isCalm(residuals: number[]): boolean {
   const rho = correlations(residuals.map(Math.abs));
@@ -59,7 +63,7 @@ export function doubtsAbout({ basis, members, leftOut, residuals }: Combination)
       `The return ${placeOf(fit.series.dates?.[shock], shock)} was ${Math.round(Math.abs(residuals[shock]))} times the volatility expected, and the forecast rests largely on it. If it is an error, a split or a futures roll, the risk is overstated.`,
     basis === "reserve" && `The usual models are unusable, so the forecast rests on ${fit.label}. ${leftOut[0].reason}`,
     rho <= LEVELS &&
-      Math.abs(rho) > Math.max(MOMENTUM, 3 / Math.sqrt(values.length)) &&
+      hasMomentum(rho, values.length) &&
       `${related} The forecast ignores that, so risk over several periods is ${rho > 0 ? "understated" : "overstated"}. A model with an AR term allows for it.`,
   ].filter((caution) => caution !== false);
   const warnings = [...flaws, ...cautions];

@@ -52,14 +52,19 @@ function failureWarnings(runs: Run[]): string[] {
   });
   const [{ model, failures }] = failed;
   const { origin, reason } = failures[0];
-  const unusable = failed.filter((run) => !run.usable && run.forecasts.length > 0).map((run) => run.model);
+  const noConclusion = (brokeDown: boolean, why: string): string | false => {
+    const models = failed
+      .filter((run) => !run.usable && run.forecasts.length > 0 && run.brokeDown === brokeDown)
+      .map((run) => run.model);
+    return models.length > 0 && `No conclusion can rest on ${listed(models, models.length)}, whose ${why}.`;
+  };
   const sentences = [
     `${listed(counts, counts.length)}.`,
     `${failed.length > 1 ? model : "It"} first failed on ${origin}. ${runs.some((run) => run.forecasts.length > 0) ? causeOf(reason) : reason}`,
     failed.some((run) => run.usable && run.windows > 1) &&
       "Where a window failed, the last good parameters, if any, stayed in use.",
-    unusable.length > 0 &&
-      `No conclusion can rest on ${listed(unusable, unusable.length)}, whose unusable estimates were used for want of earlier ones.`,
+    noConclusion(false, "unusable estimates were used for want of earlier ones"),
+    noConclusion(true, "forecasts broke down"),
   ];
   return [sentences.filter(Boolean).join(" ")];
 }

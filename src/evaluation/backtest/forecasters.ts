@@ -13,10 +13,11 @@ import { cut } from "../common.js";
 import { refit } from "../refit.js";
 import { innovationTail, simulatedOutcomes } from "../risk/methods.js";
 import type { RiskMethod } from "../risk/types.js";
+import { BREAKDOWN, breakdownTest } from "./breakdown.js";
 import { type Estimate, type Forecaster, type Prospect, periodsFrom, type Row } from "./forecaster.js";
 import { modelLabel, type Plan } from "./plan.js";
 
-export function modelForecaster(plan: Plan, options: FitOptions, method: RiskMethod): Forecaster {
+export function modelForecaster(plan: Plan, options: FitOptions, method: RiskMethod, rival = false): Forecaster {
   const { series, target, levels, paths, seed } = plan;
   const columns = sampleRegressors(options, series);
   const regressors = (from: number, to: number): RegressorOptions => {
@@ -30,6 +31,8 @@ export function modelForecaster(plan: Plan, options: FitOptions, method: RiskMet
     { ...options, realized: options.realized ?? plan.realized },
     series,
   );
+  // A simple rival is there to be beaten, however badly it does.
+  const breaksDown = rival ? null : breakdownTest(series.values);
   const horizons = [...new Set([1, ...plan.horizons])];
 
   function predictor(model: Fit, start: number, end: number): Estimate["predict"] {
@@ -53,10 +56,9 @@ export function modelForecaster(plan: Plan, options: FitOptions, method: RiskMet
           volatility: each.volatility[i],
           cumulativeVariance: each.cumulativeVariance[i],
         }));
+        if (breaksDown?.(origin, ahead[0].volatility)) throw new VolbookError(BREAKDOWN);
         if (!ahead.every(({ volatility }) => volatility > rounding)) {
-          throw new VolbookError(
-            "The forecast of volatility fell to zero, as it does after unchanged prices or in an unstable EGARCH.",
-          );
+          throw new VolbookError("The forecast of volatility fell to zero, as it does after unchanged prices.");
         }
         rows.push(...ahead.filter(({ horizon }) => plan.horizons.includes(horizon)));
         if (!tail) continue;
@@ -74,7 +76,7 @@ export function modelForecaster(plan: Plan, options: FitOptions, method: RiskMet
 
   return {
     label: modelLabel(options),
-    rival: false,
+    rival,
     method,
     estimate(start, end, previous) {
       const model = refit(

@@ -1,11 +1,11 @@
 import { UsageError, VolbookError } from "../../base/errors.js";
-import { knownOptions, oneOf, option, optionName, wholeNumber } from "../../base/options.js";
+import { flag, knownOptions, oneOf, option, optionName, wholeNumber } from "../../base/options.js";
 import { matchRealized } from "../../data/realized/match.js";
 import type { Data, Series } from "../../data/series.js";
 import { targetOf } from "../../models/dynamics/outlook.js";
 import { FIT_OPTIONS, returnsOf } from "../../models/fit.js";
 import type { ForecastTarget } from "../../models/forecasting/types.js";
-import { flag, labelOf, MODELS, resolveSpec } from "../../models/spec.js";
+import { labelOf, MODELS, resolveSpec } from "../../models/spec.js";
 import type { FitOptions, ModelName } from "../../models/types.js";
 import { AUTO } from "../auto/recipe.js";
 import { horizonList } from "../common.js";

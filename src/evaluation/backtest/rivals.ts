@@ -51,5 +51,5 @@ export function rivalForecaster(plan: Plan, rival: Rival): Forecaster {
   if (rival === "har") return harForecaster(plan);
   const { label, options } = SIMPLE[rival];
   const constant = plan.riskMethod === "parametric" && rival !== "constant";
-  return { ...modelForecaster(plan, { ...options, mean: "zero" }, plan.riskMethod), label, rival: true, constant };
+  return { ...modelForecaster(plan, { ...options, mean: "zero" }, plan.riskMethod, true), label, constant };
 }

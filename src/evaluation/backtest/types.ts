@@ -28,7 +28,7 @@ export interface BacktestModel {
   failures: { origin: string | number; reason: string }[];
   /** How many windows were tried. */
   windows: number;
-  /** False where there is no forecast, or some rest on an unusable fit for want of a better one. */
+  /** False where there is no forecast, some rest on an unusable fit for want of a better one, or some broke down. */
   usable: boolean;
 }
 

@@ -23,6 +23,8 @@ export interface Run extends BacktestModel {
   method: RiskMethod;
   /** The last that was in use. */
   fit?: Fit;
+  /** Whether it is unusable because some forecasts could not be made, or could not be believed. */
+  brokeDown: boolean;
   forecasts: BacktestForecast[];
   outcomes: Outcome[];
 }
@@ -92,6 +94,7 @@ export function walk(plan: Plan, forecaster: Forecaster, model: string, onProgre
     failures: [],
     windows: 0,
     usable: true,
+    brokeDown: false,
     method,
     forecasts: [],
     outcomes: [],
@@ -108,6 +111,7 @@ export function walk(plan: Plan, forecaster: Forecaster, model: string, onProgre
     const span = forecaster.constant && current ? holdOut : (plan.refitEvery ?? holdOut);
     last = Math.min(first + span, firstOrigin + holdOut) - 1;
     const lost = current && recordEach(run, plan, current, first, last);
+    if (lost && !rival && run.usable) Object.assign(run, { usable: false, brokeDown: true });
     const failure = flaw === null ? lost : ([first, flaw] as const);
     if (failure) run.failures.push({ origin: placeOf(series, failure[0]), reason: failure[1] });
     run.windows++;

@@ -1,9 +1,8 @@
 import { VolbookError } from "../../base/errors.js";
-import { knownOptions, wholeNumber } from "../../base/options.js";
+import { flag, knownOptions, wholeNumber } from "../../base/options.js";
 import { type Data, nameOf } from "../../data/series.js";
 import { leastSquares, ones } from "../../math/least-squares.js";
 import { combination, dot, products, sum } from "../../math/vectors.js";
-import { flag } from "../../models/spec.js";
 import { correlation, longRunVariance } from "../../stats/autocovariance.js";
 import { chiSquareResult } from "../../stats/test-result.js";
 import { pairedVolatility } from "../pairs.js";

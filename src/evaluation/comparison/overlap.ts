@@ -1,7 +1,8 @@
 // Forecasts made h periods ahead on successive days overlap, and volatility is persistent, so losses are autocorrelated.
+import { neweyWestLags } from "../../stats/autocovariance.js";
 
 /** The lags at which losses may be correlated: the overlap, and Newey and West's (1994) rule of thumb beyond it. */
-export const dependentLags = (n: number, horizon: number): number => horizon - 1 + Math.floor(4 * (n / 100) ** (2 / 9));
+export const dependentLags = (n: number, horizon: number): number => horizon - 1 + neweyWestLags(n);
 
 /** The fewest forecasts on which a comparison is tested at all. */
 export const leastForecasts = (horizon: number): number => 15 + 5 * horizon;

@@ -1,10 +1,10 @@
 // What a fit leaves for each return, as series that can be joined, plotted and saved like any other.
+
 import { VolbookError } from "../../base/errors.js";
-import { knownOptions } from "../../base/options.js";
+import { flag, knownOptions } from "../../base/options.js";
 import type { Series } from "../../data/series.js";
 import { checkFit } from "../dynamics/resume.js";
 import { standardizedResiduals } from "../fit.js";
-import { flag } from "../spec.js";
 import type { Fit } from "../types.js";
 import { doubtsOf } from "../usable.js";
 

@@ -1,4 +1,5 @@
 // Where a new path starts, when it continues no sample.
+
 import { UsageError } from "../../base/errors.js";
 import { wholeNumber } from "../../base/options.js";
 import type { Data, Series } from "../../data/series.js";
@@ -7,9 +8,10 @@ import { driverAlong, monthlyDriver } from "../observed/driver.js";
 import { byPart, type RegressorColumns, regressorEffects } from "../regressors/columns.js";
 import { labelOf } from "../spec.js";
 import type { Fit } from "../types.js";
+import { needsRoom } from "./course.js";
 import type { Dynamics } from "./dynamics.js";
 import { longRunState } from "./long-run.js";
-import { needsRoom, Process } from "./process.js";
+import { Process } from "./process.js";
 import { type Drive, observedDrive, ownDrive } from "./trend.js";
 
 const USUAL_BURN = 500;

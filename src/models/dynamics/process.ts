@@ -1,10 +1,10 @@
 // A model run forwards one period at a time, at known parameters: the filter of new returns, forecasts and simulation.
 import { weightedPast } from "../../math/convolution.js";
 import { sum } from "../../math/vectors.js";
-import type { Start } from "../estimation/presample.js";
+import type { Course } from "./course.js";
 import type { Dynamics, Formulas } from "./dynamics.js";
 import { type FirstOrder, projectFirstOrder } from "./first-order.js";
-import { type Drive, TrendProcess } from "./trend.js";
+import { TrendProcess } from "./trend.js";
 
 function shiftIn(past: Float64Array, value: number): void {
   for (let lag = past.length - 1; lag > 0; lag--) past[lag] = past[lag - 1];
@@ -14,26 +14,6 @@ function shiftIn(past: Float64Array, value: number): void {
 function copy(from: Float64Array, to: Float64Array): void {
   for (let i = 0; i < from.length; i++) to[i] = from[i];
 }
-
-/** Where a process starts, and what drives it from outside. */
-export interface Course {
-  start: Start<number>;
-  /** How many periods keep the starting variance. */
-  held: number;
-  /** The period in which x goes back to its start, if there is one. */
-  restart?: number;
-  /** The regressors' effects in each period; empty where there are none. */
-  effects: { mean: number[]; variance: number[] };
-  /** The logarithm of each period's realized variance, or NaN, in a model that reads one. */
-  observed?: Float64Array;
-  drive?: Drive;
-  /** Room for ε² less its value before the sample, in a model with memory or a window. Copies of a process share it. */
-  squares: Float64Array;
-  /** The dates of the periods to be forecast, where regressors were joined on them. */
-  ahead?: string[] | null;
-}
-
-export const needsRoom = ({ weights, trend }: Dynamics): boolean => Boolean(weights || trend?.window);
 
 export class Process {
   /** The present period. */

@@ -10,8 +10,9 @@ import { laterObserved, monthlyOf, observedBy, refuseUnread } from "../observed/
 import { regressorEffects } from "../regressors/columns.js";
 import { futureRegressors } from "../regressors/future.js";
 import type { Fit, ObservedOptions, RegressorOptions } from "../types.js";
+import { type Course, needsRoom } from "./course.js";
 import { type Dynamics, fitDynamics } from "./dynamics.js";
-import { type Course, needsRoom, Process } from "./process.js";
+import { Process } from "./process.js";
 import { observedDrive } from "./trend.js";
 
 /** Of a fit in a file. Fields may be added within a version; none is removed or changes its meaning. */

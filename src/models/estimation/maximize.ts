@@ -1,11 +1,11 @@
 import { UsageError, VolbookError } from "../../base/errors.js";
-import { knownOptions, oneOf, option, wholeNumber } from "../../base/options.js";
+import { flag, knownOptions, oneOf, option, wholeNumber } from "../../base/options.js";
 import { type EvolutionSettings, type Evolved, evolve } from "../../math/optimize/evolution.js";
 import { type Minimum, minimize, type NewtonOptions } from "../../math/optimize/newton.js";
 import { type Problem, SLACK } from "../../math/optimize/problem.js";
 import { Random } from "../../math/random.js";
 import { ANY } from "../parameter.js";
-import { flag, labelOf } from "../spec.js";
+import { labelOf } from "../spec.js";
 import type { EvolutionOptions, FitOptions } from "../types.js";
 import { kernelSurface } from "./kernel-likelihood.js";
 import { search } from "./search.js";

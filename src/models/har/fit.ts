@@ -1,12 +1,11 @@
 import { UsageError, VolbookError } from "../../base/errors.js";
-import { knownOptions } from "../../base/options.js";
+import { flag, knownOptions } from "../../base/options.js";
 import { matchRealized } from "../../data/realized/match.js";
 import { isSeries, type Series, valuesOf } from "../../data/series.js";
 import { rounded } from "../../data/wording.js";
 import { dot, times, variance } from "../../math/vectors.js";
 import { longRunVariance, neweyWestLags } from "../../stats/autocovariance.js";
 import { returnsOf } from "../fit.js";
-import { flag } from "../spec.js";
 import { closeToClose, type HarEquation, type HarTerms, harEquation, harTerms, SCALED_ON } from "./regression.js";
 import type { HarFit, HarOptions } from "./types.js";
 

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, rmSync, statSync, utimesSync } from "node:fs";
 import { join } from "node:path";
-import { writeWhole } from "../../base/atomic.js";
+import { writeWhole } from "../../base/files.js";
 import { built, cacheFolder, version } from "../../base/installation.js";
 import { once } from "../../base/memo.js";
 import { holds, type Probe, sha256 } from "./probes.js";

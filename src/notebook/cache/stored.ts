@@ -1,12 +1,13 @@
 // An .ipynb has a place for outputs, but none for inline values, inputs or seeds. Those go in its metadata.
+
 import { dirname, relative, resolve, sep } from "node:path";
 import { VolbookError } from "../../base/errors.js";
 import { announce } from "../../base/events.js";
+import { isRecord } from "../../base/options.js";
 import { VEGA_LITE_MIME } from "../../present/bundle.js";
 import { planSteps } from "../executor/plan.js";
 import { declaredParams } from "../formats/params.js";
 import { shownPath } from "../formats/place.js";
-import { isMapping } from "../formats/yaml.js";
 import type { ExecutedNotebook, InlineValue, InlineValues, Input, Notebook, NotebookCell, Output } from "../types.js";
 import { sha256 } from "./probes.js";
 
@@ -37,7 +38,7 @@ function asComputed(output: Output): Output {
 function digestOf(notebook: Notebook): string {
   const canonical = (key: string, value: unknown): unknown => {
     if (key === "execution_count") return undefined;
-    return isMapping(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
+    return isRecord(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
   };
   const cells = planSteps(notebook).flatMap(({ step, cell }) =>
     cell?.type === "code" && !step.inline ? [[step.code, cell.outputs.map(asComputed)]] : [],
@@ -78,7 +79,7 @@ function validRecord(notebook: Notebook): RunRecord | null {
   }
   const whole =
     [record.inline, record.inputs, record.seeds].every(Array.isArray) &&
-    record.inline.every(isMapping) &&
+    record.inline.every(isRecord) &&
     record.inputs.every((input) => typeof input?.path === "string" && typeof input.sha256 === "string");
   // Once the notebook has been changed and run in Jupyter, the recorded values would contradict its tables.
   return whole && record.digest === digestOf(notebook) ? record : null;

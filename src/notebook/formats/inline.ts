@@ -67,12 +67,6 @@ export const openingOf = (rest: string): string =>
     .replace(/(?<![\s:])[\s:]+$|^[\s:]+$/, "")
     .trim();
 
-/** The inline expressions, such as `` `{ts} model.n` ``, of some Markdown. Their offsets take in the backticks. */
-export const findInline = (markdown: string): { code: string; start: number; end: number }[] =>
-  findMarks(markdown).flatMap((mark) =>
-    mark.kind === "expression" ? { code: mark.code, start: mark.start, end: mark.end } : [],
-  );
-
 /** The expression that says whether a division with `when` or `unless` is shown, and its cells are run; else null. */
 export function conditionOf({ classes, keys }: Attributes): string | null {
   const tests = [keys.has("when") && `(${keys.get("when")})`, keys.has("unless") && `!(${keys.get("unless")})`];

@@ -1,8 +1,9 @@
 import { VolbookError } from "../../base/errors.js";
+import { isRecord } from "../../base/options.js";
 import type { MimeBundle, Notebook, NotebookCell, Output } from "../types.js";
 import { copyComments, paramsCell, parseParamsCell } from "./params-cell.js";
 import { placeOf, shownPath } from "./place.js";
-import { headerText, isMapping, parseMapping, parseOptions, splitHeader, updatedHeader } from "./yaml.js";
+import { headerText, parseMapping, parseOptions, splitHeader, updatedHeader } from "./yaml.js";
 
 type Json = Record<string, unknown>;
 
@@ -31,8 +32,8 @@ function parseOutput(output: unknown, place: string): Output {
   if (output_type === "error" && Array.isArray(traceback)) {
     return { output_type, ename: String(ename), evalue: String(evalue), traceback: traceback.map(String) };
   }
-  if (isMapping(data)) {
-    const shown = { data: mapBundle(data, (value) => value), metadata: isMapping(metadata) ? metadata : {} };
+  if (isRecord(data)) {
+    const shown = { data: mapBundle(data, (value) => value), metadata: isRecord(metadata) ? metadata : {} };
     if (output_type === "display_data") return { output_type, ...shown };
     if (output_type === "execute_result") return { output_type, ...shown, execution_count };
   }
@@ -126,7 +127,7 @@ function formatOutput(output: Output, count: number): Json {
 export function formatIpynb(notebook: Notebook, executed: boolean): string {
   const cells: NotebookCell[] = [...notebook.cells];
   const header = updatedHeader(notebook.header, notebook.frontMatter);
-  if (isMapping(notebook.frontMatter.params)) {
+  if (isRecord(notebook.frontMatter.params)) {
     const metadata = { tags: ["parameters"] };
     cells.unshift({ type: "code", source: paramsCell(header), line: null, metadata, options: {}, outputs: [] });
     header.delete("params");

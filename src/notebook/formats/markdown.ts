@@ -1,7 +1,8 @@
 import { VolbookError } from "../../base/errors.js";
+import { isRecord } from "../../base/options.js";
 import type { MarkdownCell, Notebook, NotebookCell } from "../types.js";
 import { placeOf } from "./place.js";
-import { headerText, isMapping, parseMapping, parseOptions, splitHeader, updatedHeader } from "./yaml.js";
+import { headerText, parseMapping, parseOptions, splitHeader, updatedHeader } from "./yaml.js";
 
 // One that opens on the line of a list's marker is no cell, and is closed at that indentation.
 const FENCE = /^( {0,3})((?:[-+*]|\d+[.)]) +)?(`{3,}(?=[^`]*$)|~{3,})[ \t]*(.*?)\s*$/;
@@ -21,7 +22,7 @@ function parseCells(path: string, text: string, firstLine: number): NotebookCell
     if (!json) return {};
     try {
       const metadata: unknown = JSON.parse(json);
-      if (isMapping(metadata)) return { metadata };
+      if (isRecord(metadata)) return { metadata };
     } catch {}
     return fail(
       index,

@@ -1,14 +1,15 @@
 // A kernel sees only cells, so in an .ipynb the parameters are a cell: `const params = { ... };`.
+
 import JSON5 from "json5";
 import { type Document, isMap, isNode, type YAMLMap } from "yaml";
-import { isMapping } from "./yaml.js";
+import { isRecord } from "../../base/options.js";
 
 /** The values, if the code is nothing but `const params = {...}` with plain values. */
 export function parseParamsCell(source: string): Record<string, unknown> | null {
   const literal = /^(?:\s*\/\/.*\n)*\s*(?:const|let|var) params\s*=\s*(\{[\s\S]*\})[\s;]*$/.exec(source)?.[1];
   try {
     const values: unknown = JSON5.parse(literal ?? "");
-    return isMapping(values) ? values : null;
+    return isRecord(values) ? values : null;
   } catch {
     return null;
   }

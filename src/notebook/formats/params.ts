@@ -1,14 +1,14 @@
 import { UsageError, VolbookError } from "../../base/errors.js";
+import { isRecord } from "../../base/options.js";
 import type { Notebook } from "../types.js";
 import { shownPath } from "./place.js";
-import { isMapping } from "./yaml.js";
 
 type Params = Record<string, unknown>;
 
 /** The parameters that a notebook declares, with their defaults. */
 export function declaredParams({ path, frontMatter }: Notebook): Params {
   const params = frontMatter.params ?? {};
-  if (isMapping(params)) return params;
+  if (isRecord(params)) return params;
   throw new VolbookError(`${shownPath(path)}: "params" in the header must be lines of "name: default value".`);
 }
 
@@ -41,7 +41,7 @@ function typeOf(value: unknown): string {
     return /^[a-z-]+$/.test(value) ? `import("volbook/dist/notebook/checker/word").Word<"${value}">` : "string";
   }
   if (Array.isArray(value)) return `(${[...new Set(value.map(typeOf))].join(" | ") || "any"})[]`;
-  if (!isMapping(value)) return typeof value;
+  if (!isRecord(value)) return typeof value;
   const fields = Object.entries(value).map(([name, field]) => `${JSON.stringify(name)}: ${typeOf(field)}`);
   return fields.length > 0 ? `{ ${fields.join("; ")} }` : "any";
 }

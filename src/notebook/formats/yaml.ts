@@ -1,10 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import { Document, isMap, parseDocument } from "yaml";
 import { VolbookError } from "../../base/errors.js";
+import { isRecord } from "../../base/options.js";
 import { lineAt } from "./place.js";
-
-export const isMapping = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
 
 /** `place` names a line of the text, counted from 1. */
 export function parseMapping(text: string, place: (line: number) => string): Record<string, unknown> {
@@ -24,7 +22,7 @@ export function parseMapping(text: string, place: (line: number) => string): Rec
   } catch (cause) {
     fail(0, `this is not valid YAML (${(cause as Error).message.split("\n")[0]})`);
   }
-  return isMapping(value) ? value : fail(0, "this is not a list of settings");
+  return isRecord(value) ? value : fail(0, "this is not a list of settings");
 }
 
 /** The YAML between the `---` lines that open a text, and what follows it. */
@@ -42,7 +40,7 @@ export function updatedHeader(header: string | undefined, values: Record<string,
     for (const [key, value] of Object.entries(after)) {
       if (isDeepStrictEqual(before[key], value)) continue;
       const old = document.getIn([...path, key], true) as { comment?: string } | undefined;
-      if (key === "params" && isMap(old) && isMapping(value)) update([...path, key], before[key] as never, value);
+      if (key === "params" && isMap(old) && isRecord(value)) update([...path, key], before[key] as never, value);
       else document.setIn([...path, key], Object.assign(document.createNode(value), { comment: old?.comment }));
     }
   };

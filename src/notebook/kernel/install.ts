@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { homedir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
-import { writeWhole } from "../../base/atomic.js";
 import { VolbookError } from "../../base/errors.js";
+import { writeWhole } from "../../base/files.js";
 import { built } from "../../base/installation.js";
 import { KERNEL } from "../formats/ipynb.js";
 

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
-import { writeWhole } from "../../base/atomic.js";
 import { UsageError, VolbookError } from "../../base/errors.js";
+import { writeWhole } from "../../base/files.js";
 import { portablePath } from "../cache/stored.js";
 import { declaredParams } from "../formats/params.js";
 import { formatOf, readNotebook } from "../formats/read.js";

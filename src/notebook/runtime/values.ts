@@ -1,10 +1,9 @@
 import { inspect } from "node:util";
 import { VolbookError } from "../../base/errors.js";
 import { toDisplayable } from "../../present/display.js";
+import { SPAN_KEYS } from "../../present/typeset/text.js";
 import type { InlineValue } from "../types.js";
 import { clipped, report } from "./report.js";
-
-const SPAN_KEYS = ["term", "value", "date", "tex", "ref", "cite", "strong", "emphasis"];
 
 /** Shows a value, unless it is null or undefined. `last` says that it is the value of the cell. */
 export function show(value: unknown, last: boolean): void {

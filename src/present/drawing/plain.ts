@@ -1,7 +1,9 @@
 // Recognises the specifications that `panelFigure` makes. Anything that it does not know leaves a figure to Vega.
+
 import { isDeepStrictEqual } from "node:util";
-import { DAY } from "../figures/axes.js";
-import { isRecord, type Spec, themed } from "../figures/theme.js";
+import { isRecord } from "../../base/options.js";
+import { DAY } from "../../data/calendar.js";
+import { type Spec, themed } from "../figures/theme.js";
 
 export interface Channel {
   type: "temporal" | "quantitative";

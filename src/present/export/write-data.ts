@@ -1,6 +1,6 @@
 import { extname } from "node:path";
-import { writeWhole } from "../../base/atomic.js";
 import { UsageError, VolbookError } from "../../base/errors.js";
+import { writeWhole } from "../../base/files.js";
 import { isSeries, type Series } from "../../data/series.js";
 import type { MultivariatePaths } from "../../models/correlation/types.js";
 import type { ForecastPanel } from "../../models/forecasting/types.js";

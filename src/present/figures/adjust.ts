@@ -1,6 +1,7 @@
 import { UsageError } from "../../base/errors.js";
+import { isRecord } from "../../base/options.js";
 import { houseMetadata, panelWidthFor } from "./panels.js";
-import { isRecord, literal, type Spec } from "./theme.js";
+import { literal, type Spec } from "./theme.js";
 
 const CONCATS = ["concat", "hconcat", "vconcat"];
 

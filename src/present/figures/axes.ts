@@ -1,3 +1,4 @@
+import { DAY } from "../../data/calendar.js";
 import type { Series } from "../../data/series.js";
 import type { Text } from "../types.js";
 import { plainText } from "../typeset/text.js";
@@ -12,8 +13,6 @@ export interface Axis {
   /** That of the data by default. */
   domain?: [number, number];
 }
-
-export const DAY = 86_400_000;
 
 export function extent(columns: number[][]): [number, number] {
   let [low, high] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];

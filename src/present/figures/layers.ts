@@ -1,7 +1,8 @@
+import { DAY } from "../../data/calendar.js";
 import { gathered, sum, times, toArray, typed } from "../../math/vectors.js";
 import type { Text } from "../types.js";
 import { plainText } from "../typeset/text.js";
-import { DAY, extent } from "./axes.js";
+import { extent } from "./axes.js";
 import { BLUE, DASHES, type Spec, textWidth } from "./theme.js";
 import { thin } from "./thin.js";
 

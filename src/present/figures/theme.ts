@@ -1,3 +1,4 @@
+import { isRecord } from "../../base/options.js";
 /** A Vega-Lite specification, or a part of one. */
 export type Spec = Record<string, unknown>;
 
@@ -53,9 +54,6 @@ const THEME: Record<string, unknown> = {
   header: { labelFontSize: TITLE_SIZE, titleFontSize: TITLE_SIZE },
   range: { category: COLORS, ramp: { scheme: "cividis" }, heatmap: { scheme: "cividis" } },
 };
-
-export const isRecord = (value: unknown): value is Spec =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
 
 /** The specification with the house theme beneath its own `config`. */
 export function themed(spec: Spec): Spec {

@@ -1,9 +1,9 @@
 import { VolbookError } from "../../base/errors.js";
 import { isoText } from "../../data/calendar.js";
 import type { Cell, Table } from "../types.js";
+import { SPAN_KEYS } from "../typeset/text.js";
 import { distinct, yesOrNo } from "./cells.js";
 
-const SPAN_KEYS = ["term", "value", "date", "tex", "ref", "cite", "strong", "emphasis"];
 const isSpan = (value: unknown): boolean =>
   typeof value === "string" || (typeof value === "object" && value !== null && SPAN_KEYS.some((key) => key in value));
 

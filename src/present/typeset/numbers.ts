@@ -63,7 +63,3 @@ export const plainSuffix = ({ exponent, unit }: NumberParts): string =>
   (exponent === null ? "" : ` × 10${raised(exponent)}`) + unit;
 
 export const plainNumber = (parts: NumberParts): string => parts.head + parts.fraction + plainSuffix(parts);
-
-/** A number in plain text: `−0.0594`, `1.5 × 10⁻⁶`, `< 0.001`. */
-export const formatNumber = (value: number, format?: NumberFormat, lang?: Lang): string =>
-  plainNumber(numberParts(value, format, lang));

@@ -78,3 +78,6 @@ export const PLAIN: Setter = {
 };
 
 export const plainText = (content: Text, lang?: Lang): string => setText(content, { ...PLAIN, lang });
+
+/** The field that says what kind of span an object is. */
+export const SPAN_KEYS = ["term", "value", "date", "tex", "ref", "cite", "strong", "emphasis"];

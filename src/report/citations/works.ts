@@ -1,11 +1,12 @@
 // The works in a document's bibliography files.
+
 import { basename } from "node:path";
 import { parse } from "yaml";
 import { VolbookError } from "../../base/errors.js";
 import { announce } from "../../base/events.js";
 import { once } from "../../base/memo.js";
+import { isRecord } from "../../base/options.js";
 import { decode, encodingOf } from "../../data/read/formats/encoding.js";
-import { isRecord } from "../../present/figures/theme.js";
 import type { LibraryOptions } from "../tree/citing.js";
 import { type BibEntry, parseBibtex } from "./bibtex.js";
 import { itemOf } from "./fields.js";

@@ -1,4 +1,4 @@
-import { isRecord } from "../../present/figures/theme.js";
+import { isRecord } from "../../base/options.js";
 import type { Span, Table } from "../../present/types.js";
 import type { Exhibit } from "../assets/assets.js";
 import type { Document } from "../tree/document.js";

@@ -1,5 +1,5 @@
 import { VolbookError } from "../../base/errors.js";
-import { isRecord } from "../../present/figures/theme.js";
+import { isRecord } from "../../base/options.js";
 import { type Files, isSafePath } from "./archive.js";
 
 /** Format 1 held no software: it named volbook's version alone. */

@@ -1,7 +1,7 @@
 import { basename, dirname, resolve } from "node:path";
-import { writeWhole } from "../../base/atomic.js";
 import { UsageError, VolbookError } from "../../base/errors.js";
 import { announce } from "../../base/events.js";
+import { writeWhole } from "../../base/files.js";
 import { version } from "../../base/installation.js";
 import { interruptible } from "../../base/interrupt.js";
 import { sha256 } from "../../notebook/cache/probes.js";

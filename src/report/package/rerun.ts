@@ -1,8 +1,8 @@
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { writeWhole } from "../../base/atomic.js";
 import { VolbookError } from "../../base/errors.js";
+import { writeWhole } from "../../base/files.js";
 import { isInside } from "../../base/installation.js";
 import { executeNotebook } from "../../notebook/executor/execute.js";
 import { readNotebook } from "../../notebook/formats/read.js";

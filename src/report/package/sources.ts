@@ -1,9 +1,11 @@
 // Gathers a notebook's files into a tree that works anywhere and names none of the author's folders.
+
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, posix, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { VolbookError } from "../../base/errors.js";
 import { isInside } from "../../base/installation.js";
+import { isRecord } from "../../base/options.js";
 import { portablePath } from "../../notebook/cache/stored.js";
 import { parseIpynb } from "../../notebook/formats/ipynb.js";
 import { shownPath } from "../../notebook/formats/place.js";
@@ -12,7 +14,6 @@ import { formatOf } from "../../notebook/formats/read.js";
 import { readText } from "../../notebook/formats/text.js";
 import { serializeNotebook, withoutOutputs } from "../../notebook/formats/write.js";
 import type { ExecutedNotebook, Notebook } from "../../notebook/types.js";
-import { isRecord } from "../../present/figures/theme.js";
 import { isBuiltIn, mapStrings } from "../document/paths.js";
 import type { StyleOptions } from "../tree/settings.js";
 import type { ListedFile } from "./manifest.js";

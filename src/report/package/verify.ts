@@ -2,6 +2,7 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, join, posix, resolve } from "node:path";
 import { VolbookError } from "../../base/errors.js";
 import { announce } from "../../base/events.js";
+import { isFile } from "../../base/files.js";
 import { interruptible } from "../../base/interrupt.js";
 import { once } from "../../base/memo.js";
 import { sha256 } from "../../notebook/cache/probes.js";
@@ -36,8 +37,6 @@ export interface Verdict {
   /** Why the fault may not be the author's: the files are whole, and another volbook made them. Otherwise null. */
   excuse: string | null;
 }
-
-const isFile = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
 
 const decoded = (content?: Uint8Array): string => new TextDecoder().decode(content);
 

@@ -81,9 +81,11 @@ export function assessSeries(
   const design = designOf(returns, params);
   const calm = withoutJumps(returns);
   // A jump hides clustering from all three tests, so they are made without it wherever anything else is left.
-  const tests = [calm, returns]
-    .map((series) => attempt(() => clusteringTests(series, 5, series.values.length >= 500 ? 20 : 10)))
-    .find((result): result is TestResult[] => !(result instanceof Error));
+  const testsOf = (series: Series): TestResult[] | undefined => {
+    const made = attempt(() => clusteringTests(series, 5, series.values.length >= 500 ? 20 : 10));
+    return made instanceof Error ? undefined : made;
+  };
+  const tests = testsOf(calm) ?? testsOf(returns);
   const clusters = tests ? clustering(tests) : { name: returns.name, found: false, byArchLm: false };
   const subject = { returns, prices, realized, clusteringTests: tests ?? [], design };
   const doubts = dataDoubts(returns, shutDays);

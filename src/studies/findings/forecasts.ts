@@ -16,20 +16,6 @@ export function measuredShare(returns: Series, realized: Series): number {
   return Math.sqrt(dot(a.values, a.values) / dot(b.values, b.values));
 }
 
-/** A forecast this many times the headline model's, or this many times less, has broken down. */
-const BROKEN = 10;
-
-/** Whether a model forecast wherever the headline model did, and was never out of all proportion to it. */
-function holdsUp(model: string, { forecasts, horizons }: Backtest, headline: Backtest): boolean {
-  const [own, theirs] = [forecasts.filter((row) => row.model === model), headline.forecasts].map((rows) =>
-    rows.filter(({ horizon }) => horizon === horizons[0]),
-  );
-  const byOrigin = new Map(own.map(({ origin, volatility }) => [origin, volatility]));
-  return theirs.every(
-    ({ origin, volatility }) => Math.abs(Math.log((byOrigin.get(origin) ?? 0) / volatility)) < Math.log(BROKEN),
-  );
-}
-
 /**
  * A backtest of other models on the days of a series' own, with the headline model after them and before the `rivals`.
  * With `rivals: true` those are HAR where there is enough for it, EWMA, a moving window and a constant variance.
@@ -46,7 +32,7 @@ export function challenge(
   if (!own || !others || others instanceof Error) return null;
   // A twin of the headline model adds nothing.
   const tried = others.models.filter(({ model }) => model !== own.models[0].model);
-  const kept = tried.filter(({ model, usable, rival }) => usable && (rival || holdsUp(model, others, own)));
+  const kept = tried.filter(({ usable }) => usable);
   const models = [...kept.filter(({ rival }) => !rival), ...own.models, ...kept.filter(({ rival }) => rival)];
   const byModel = <T extends { model: string }>(ours: T[], theirs: T[]): T[] =>
     ([] as T[]).concat(

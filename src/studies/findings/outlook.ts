@@ -2,6 +2,7 @@
 
 import { factorsAhead } from "../../data/intraday/forecasts.js";
 import type { Series } from "../../data/series.js";
+import { hasMomentum } from "../../evaluation/auto/doubts.js";
 import { autoForecast, valueAtRisk } from "../../evaluation/index.js";
 import type { RiskMeasures, Side, ValueAtRisk } from "../../evaluation/types.js";
 import { dot, mean, median, variance } from "../../math/vectors.js";
@@ -18,9 +19,6 @@ const SHORTFALL_LEVEL = 0.025;
 const PATHS = 20_000;
 /** A forecast within this share of today's volatility is no change. */
 const STEADY = 0.05;
-
-/** An autocorrelation that moves the variance of a long sum of returns by half. */
-const MOMENTUM = 0.2;
 
 export type RiskModel = ModelName | "auto";
 
@@ -139,7 +137,7 @@ export function outlookDoubts({ values }: Series, { forecast, model, leftOut, hi
     1,
   );
   const autocorrelation = first / spread;
-  if (Math.abs(autocorrelation) > Math.max(MOMENTUM, 3 / Math.sqrt(values.length))) {
+  if (hasMomentum(autocorrelation, values.length)) {
     found.push({ kind: "momentum", weight: "caution", autocorrelation });
   }
   // Whatever the model, today's volatility must resemble the moves of some recent stretch.

@@ -2,7 +2,7 @@
 
 import { UsageError, VolbookError } from "../../base/errors.js";
 import { DAY, timeOf } from "../../data/calendar.js";
-import { between, readRealized, readSeries, resample, toReturns } from "../../data/index.js";
+import { between, readRealized, readReturns, readSeries, resample, toReturns } from "../../data/index.js";
 import { type Frequency, formatOptionsOf, type ReadOptions } from "../../data/options.js";
 import { examplePath } from "../../data/read/example.js";
 import type { Series } from "../../data/series.js";
@@ -79,8 +79,13 @@ export function readPaper(params: SampleParams, paper: Paper): PaperSample {
   const read: ReadOptions = { ...paper.read, ...params.read };
   const { returns: kind, percent, ...given } = read;
   const options = { ...given, resample: params.read?.resample };
-  const found =
+  const asFiled =
     files.length > 0 ? readSeries(files, options) : namedExample(readSeries(examplePath(), options), options);
+  // Only the reader of returns can be told what kind a file's own are.
+  const told = params.read?.returns;
+  const isTold = told !== undefined && asFiled.some(({ quantity }) => quantity === "returns");
+  const asTold = isTold ? readReturns(files, { ...options, returns: told }) : asFiled;
+  const found = asFiled.map((series, i) => (series.quantity === "returns" ? asTold[i] : series));
   const stored = options.resample ? found : found.map((series) => atFrequency(series, paper.read?.resample));
   if (stored.length > 1 && !paper.several) {
     const names = listed(stored.map(({ name }) => name));

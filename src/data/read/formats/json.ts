@@ -1,4 +1,5 @@
 import { VolbookError } from "../../../base/errors.js";
+import { isRecord } from "../../../base/options.js";
 import { quoted } from "../../wording.js";
 import { isDateText } from "../dates/text.js";
 import { roleOf } from "../vocabulary.js";
@@ -8,14 +9,12 @@ import { chooseTable } from "./sections.js";
 
 type Fields = Record<string, unknown>;
 
-const isFields = (value: unknown): value is Fields =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
 const isScalar = (value: unknown): boolean => typeof value !== "object" || value === null;
 const isColumn = (value: unknown): value is unknown[] =>
   Array.isArray(value) && value.length > 0 && value.every(isScalar);
 const isIndexKey = (key: string): boolean => isDateText(key) || /^-?\d+$/.test(key);
 const isIndexed = (value: unknown): value is Fields =>
-  isFields(value) && Object.keys(value).length > 0 && Object.keys(value).every(isIndexKey);
+  isRecord(value) && Object.keys(value).length > 0 && Object.keys(value).every(isIndexKey);
 const own = (fields: Fields, key: string): unknown => (Object.hasOwn(fields, key) ? fields[key] : null);
 
 function keysOf(name: string, records: Fields[]): string[] {
@@ -26,12 +25,12 @@ function keysOf(name: string, records: Fields[]): string[] {
 }
 
 function fromList(name: string, list: unknown[]): Records {
-  if (!list.every(isFields)) return { header: [], count: list.length, row: (i) => [list[i]].flat() };
+  if (!list.every(isRecord)) return { header: [], count: list.length, row: (i) => [list[i]].flat() };
   const keys = keysOf(name, list);
   // A record may hold its prices or the parts of its date in another, and MongoDB wraps a date as { "$date": ... }.
   const inner = keys.flatMap((key) => {
     const fields = own(list[0], key);
-    return isFields(fields)
+    return isRecord(fields)
       ? Object.keys(fields).map((part) => ({ key, part, heading: part === "$date" ? key : part }))
       : [];
   });
@@ -75,9 +74,9 @@ function recordsIn(name: string, value: unknown, wanted?: string | number, depth
     const lead = (i: number): unknown[] => (Array.isArray(index) ? [i < 0 ? "" : index[i]] : []);
     return { header: [...lead(-1), ...columns], count: data.length, row: (i) => [...lead(i), ...[data[i]].flat()] };
   }
-  if (isColumn(timestamp) && isFields(indicators)) {
+  if (isColumn(timestamp) && isRecord(indicators)) {
     // Yahoo's chart service.
-    const quotes = Object.values(indicators).flat().filter(isFields).flatMap(Object.entries);
+    const quotes = Object.values(indicators).flat().filter(isRecord).flatMap(Object.entries);
     return fromColumns(name, [["timestamp", timestamp], ...quotes.filter(([, values]) => isColumn(values))]);
   }
   if (isIndexed(fields)) {

@@ -1,5 +1,6 @@
 import { VolbookError } from "../../../base/errors.js";
 import { option } from "../../../base/options.js";
+import { gathered } from "../../../math/vectors.js";
 import { DAY, dayOf, HOUR, isoDates, MINUTE, usualStep, weekday } from "../../calendar.js";
 import type { Series } from "../../series.js";
 import { counted } from "../../wording.js";
@@ -27,12 +28,6 @@ interface Met {
   repeats: number[];
   notes: Set<string>;
 }
-
-const pick = (values: Float64Array, order: ArrayLike<number>): Float64Array => {
-  const picked = new Float64Array(order.length);
-  for (let i = 0; i < order.length; i++) picked[i] = values[order[i]];
-  return picked;
-};
 
 /** The rows of each ticker. A column not named as tickers counts as such only if its values share many dates. */
 function byTicker(table: Table, { groups, tickers, times, lines }: Rows): { ticker?: string; order: Uint32Array }[] {
@@ -113,7 +108,7 @@ function chronological(
   }
   const offsets = rows.offsets;
   if (zone && offsets) {
-    offsetsOf(pick(times, order), zoneOf(zone)).forEach((offset, i) => {
+    offsetsOf(gathered(times, order), zoneOf(zone)).forEach((offset, i) => {
       offsets[order[i]] = offset;
       if (!Number.isNaN(offset)) return;
       offsets[order[i]] = zoneOf(zone)(times[order[i]]);
@@ -174,7 +169,7 @@ export function readBlocks(table: Table, wanted: Column[], zone?: string): Block
         ? withoutLiveQuote(grid.name, times, chronological(table, columns, rows, asFiled, met, localZone), met)
         : asFiled;
       const untouched = order.length === rows.lines.length && order.every((row, i) => row === i);
-      const sorted = (values: Float64Array): Float64Array => (untouched ? values : pick(values, order));
+      const sorted = (values: Float64Array): Float64Array => (untouched ? values : gathered(values, order));
       const dated = times
         ? withDates(grid.name, sorted(times), rows.offsets && sorted(rows.offsets), met)
         : { times, dates: null };

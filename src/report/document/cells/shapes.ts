@@ -1,6 +1,7 @@
 // Outputs come from a file that anyone may have edited, or from a table that a cell built by hand.
+
 import { VolbookError } from "../../../base/errors.js";
-import { isMapping } from "../../../notebook/formats/yaml.js";
+import { isRecord } from "../../../base/options.js";
 
 type Test = (value: unknown) => boolean;
 
@@ -13,7 +14,7 @@ const listOf =
 const having =
   (fields: Record<string, Test>): Test =>
   (value) =>
-    isMapping(value) && Object.entries(fields).every(([key, test]) => value[key] === undefined || test(value[key]));
+    isRecord(value) && Object.entries(fields).every(([key, test]) => value[key] === undefined || test(value[key]));
 
 const isFormat: Test = (value) =>
   value == null ||

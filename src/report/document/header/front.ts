@@ -1,5 +1,5 @@
 import { existsSync, statSync } from "node:fs";
-import { isMapping } from "../../../notebook/formats/yaml.js";
+import { isRecord } from "../../../base/options.js";
 import type { Span } from "../../../present/types.js";
 import { formatDate } from "../../../present/typeset/language.js";
 import { term } from "../../../present/typeset/text.js";
@@ -57,7 +57,7 @@ export const passageOf = (reader: Reader, key: string): Block[] =>
 function peopleOf(header: Header, key: string): { names: string[]; institutions: string[] } {
   /** Some fields of an entry, with a warning for any that is neither among them nor `also` known. */
   const fields = (entry: unknown, names: string[], also: string[] = []): unknown[] => {
-    if (!isMapping(entry)) return [entry];
+    if (!isRecord(entry)) return [entry];
     for (const name of Object.keys(entry).filter((other) => !names.includes(other) && !also.includes(other))) {
       header.warn([key, name], `the header key ${key}.${name} has no effect in volbook. Remove it.`);
     }
@@ -142,7 +142,7 @@ export function readFront(reader: Reader): Front {
 export function readAbbreviations(reader: Reader): { short: string; long: Inline[] }[] {
   const { context } = reader;
   const pairs = context.header.get("abbreviations") ?? {};
-  if (!isMapping(pairs))
+  if (!isRecord(pairs))
     return context.header.refuse("abbreviations", "Give pairs such as AIC: Akaike information criterion.");
   return sortedBy(Object.entries(pairs), ([short]) => short).map(([short, long]) => ({
     short,

@@ -1,6 +1,6 @@
 import { VolbookError } from "../../../base/errors.js";
+import { isRecord } from "../../../base/options.js";
 import { shownPath } from "../../../notebook/formats/place.js";
-import { isMapping } from "../../../notebook/formats/yaml.js";
 import type { Notebook } from "../../../notebook/types.js";
 import type { Format } from "../../tree/document.js";
 
@@ -107,7 +107,7 @@ export class Header {
 
   /** A warning for each key that nothing has asked for. */
   unused(): string[] {
-    const keysAt = (path: string[]): string[] => (isMapping(this.at(path)) ? Object.keys(Object(this.at(path))) : []);
+    const keysAt = (path: string[]): string[] => (isRecord(this.at(path)) ? Object.keys(Object(this.at(path))) : []);
     const warning = (path: string[]): string =>
       `${this.placeAt(path)}: the header key ${path.join(".")} has no effect in volbook. Check its spelling, or remove it.`;
     const within = (section: string[], path: string[]): string[] =>
@@ -121,7 +121,7 @@ export class Header {
         return isEntered ? within(section, [...path, key]) : warning(whole);
       });
     const format = this.at(["format"]) ?? [];
-    const formats = isMapping(format) ? Object.keys(format) : [format].flat().map(String);
+    const formats = isRecord(format) ? Object.keys(format) : [format].flat().map(String);
     return [
       ...this.sections.toReversed().flatMap((section) => within(section, [])),
       ...formats.flatMap((name) => (Object.hasOwn(SECTIONS, name) ? [] : warning(["format", name]))),

@@ -1,4 +1,4 @@
-import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { VolbookError } from "./errors.js";
 
@@ -27,5 +27,13 @@ export function writeWhole(path: string, content: string | Uint8Array): void {
   } catch (error) {
     const { code = "", message } = error as NodeJS.ErrnoException;
     throw new VolbookError(`${path} cannot be written: ${CAUSES[code] ?? message}. Mend that, or choose another path.`);
+  }
+}
+
+export function isFile(path: string): boolean {
+  try {
+    return statSync(path).isFile();
+  } catch {
+    return false;
   }
 }

@@ -11,6 +11,8 @@ export interface Block {
   joined: boolean;
   /** Known once it has been on a page, and been brought within the text's width there. */
   height?: number;
+  /** Of the least that a cut may leave of a table. */
+  leastHeight?: number;
 }
 
 export interface Note {

@@ -48,9 +48,10 @@ export class Pager {
   private release(tight: boolean): boolean {
     const left: Block[] = [];
     let rest: Block | null = null;
-    for (const float of this.waiting) {
+    for (let float = this.waiting.shift(); float; float = this.waiting.shift()) {
       const effort = tight ? this.effortFor(float) : EFFORT.usual;
       const isFree: boolean = !rest && !this.isBlocked(float, left) && this.sheet.mayHold(float, effort);
+      if (isFree && float.height === undefined) this.waiting.unshift(...this.sheet.tryOn(float));
       const outcome: boolean | Block = isFree && this.sheet.take(float, effort);
       if (!outcome) left.push(float);
       else if (outcome !== true) rest = outcome;
@@ -109,8 +110,9 @@ export class Pager {
       : this.yields(block)
         ? EFFORT.whole
         : EFFORT.usual;
-    const parts = block.height === undefined ? this.sheet.tryOn(block) : [];
     const isBlocked = isFloat && !joined && this.isBlocked(block);
+    // It is measured when its turn comes, and then need not be laid out again if it fits.
+    const parts = block.height === undefined && !(isBlocked && mayWait) ? this.sheet.tryOn(block) : [];
     if (isBlocked && this.sheet.blocks.at(-1) === block) this.sheet.takeBack();
     const outcome = !isBlocked && this.sheet.take(block, effort);
     if (outcome === true) return parts;

@@ -2,7 +2,7 @@
 import type { Block, Note } from "./blocks.js";
 import { all, create, isHeading, rectOf } from "./dom.js";
 import { fitWidths, shorten } from "./fit.js";
-import { type Limit, splitLines, splitTable } from "./split.js";
+import { heightOfStart, type Limit, splitLines, splitTable, tableIn } from "./split.js";
 
 /** How far a block may be bent to fit: a figure's least scale, and the fewest rows or lines that a cut may leave. */
 export interface Effort {
@@ -115,13 +115,15 @@ export class Sheet {
       next.remove();
     }
     block.height = rectOf(element).height;
+    block.leastHeight = heightOfStart(element, EFFORT.tight.rows);
     return parts;
   }
 
   /** False for a float that cannot fit, however it is bent, which then need not be laid out again. */
-  mayHold({ element, height = 0 }: Block, { scale, rows }: Effort): boolean {
+  mayHold({ element, height = 0, leastHeight = 0 }: Block, { scale, rows }: Effort): boolean {
     const isCut = rows !== null || height > this.flow.clientHeight;
-    return this.isFresh || this.room >= (element.matches(".figure") ? scale * height : isCut ? 0 : height);
+    const needed = element.matches(".figure") ? scale * height : isCut ? leastHeight : Math.max(height, leastHeight);
+    return this.isFresh || this.room >= needed;
   }
 
   /** Adds as much of the block as it can. Returns false for nothing, true for all, or else the remainder. */
@@ -150,7 +152,7 @@ export class Sheet {
       if (scale >= effort.scale) Object.assign(pictures[0].style, { width: `${width * scale}px`, height: "auto" });
       return scale >= effort.scale;
     }
-    const table = element.matches(".table") && element.querySelector<HTMLTableElement>(":scope > .scroll table");
+    const table = tableIn(element);
     if (table) {
       const isLong = rectOf(element).height > this.flow.clientHeight;
       const least = isLong ? EFFORT.tight.rows : effort.rows;

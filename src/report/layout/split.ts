@@ -7,7 +7,28 @@ export type Limit = (node: Node) => number;
 
 /** Rows of a long table that wait outside the document, so that the browser does not lay them out for every page. */
 const reserves = new WeakMap<HTMLElement, HTMLTableRowElement[]>();
-const MORE_THAN_A_PAGE = 120;
+/** Of each row, as it was when its table was whole. */
+const heights = new WeakMap<HTMLTableRowElement, number>();
+/** Rows beyond a page's worth that are laid out all the same, so that the cut can be chosen. */
+const SPARE_ROWS = 6;
+
+const bodyRows = (table: HTMLTableElement): HTMLTableRowElement[] =>
+  [...table.rows].filter((row) => row.parentElement !== table.tHead);
+
+export const tableIn = (block: HTMLElement): HTMLTableElement | null =>
+  block.matches(".table") ? block.querySelector<HTMLTableElement>(":scope > .scroll table") : null;
+
+/** The height of a table's block down to the end of its first rows. */
+export function heightOfStart(block: HTMLElement, rows: number): number {
+  const table = tableIn(block);
+  return rectOf((table && bodyRows(table)[rows - 1]) ?? block).bottom - rectOf(block).top;
+}
+
+function moreThanAPage(rows: HTMLTableRowElement[], page: number): number {
+  let count = 0;
+  for (let filled = 0; count < rows.length && filled <= page; count++) filled += heights.get(rows[count]) ?? 0;
+  return count + SPARE_ROWS;
+}
 
 /** A row of standard errors, or any other without a name, stays with the row above. */
 const isNamed = (row: HTMLTableRowElement): boolean => row.cells[0]?.textContent.trim() !== "";
@@ -18,7 +39,7 @@ export function splitTable(
   limit: Limit,
   least: number,
 ): HTMLElement | null {
-  const rows = [...table.rows].filter((row) => row.parentElement !== table.tHead);
+  const rows = bodyRows(table);
   const room = rows.filter((row) => rectOf(row).bottom + 8 <= limit(row)).length;
   const most = Math.min(room, rows.length - least);
   const named = rows.findLastIndex((row, i) => i <= most && isNamed(row));
@@ -27,6 +48,8 @@ export function splitTable(
 
   // Both parts keep the columns' widths, and so the rows keep their heights.
   const headings = headingsOf(table).map((cell) => [cell, rectOf(cell).width] as const);
+  for (const row of rows) heights.set(row, rectOf(row).height);
+  const page = (figure.closest(".flow") as HTMLElement).clientHeight;
   figure.style.width = `${rectOf(figure).width}px`;
   for (const [cell, width] of headings) cell.style.width = `${width}px`;
 
@@ -35,8 +58,9 @@ export function splitTable(
   if (table.tHead) copy.append(table.tHead.cloneNode(true));
   const later = [...rows.slice(count), ...(reserves.get(figure) ?? [])];
   for (const row of rows.slice(count)) row.remove();
-  copy.createTBody().append(...later.slice(0, MORE_THAN_A_PAGE));
-  reserves.set(rest, later.slice(MORE_THAN_A_PAGE));
+  const shown = moreThanAPage(later, page);
+  copy.createTBody().append(...later.slice(0, shown));
+  reserves.set(rest, later.slice(shown));
   rest.append(...all(figure, ":scope > .scroll ~ *"));
   return rest;
 }

@@ -28,6 +28,8 @@ const ARGUMENTS = [
   "--disable-gpu",
   // Chrome would spend a second drawing parts of an address bar that nobody sees.
   "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,PreloadTopChromeWebUI,SpareRendererForSitePerProcess",
+  // One process fewer to start, for a service that is given nothing to do.
+  "--enable-features=NetworkServiceInProcess2",
   // Hinting would space letters for a screen.
   "--font-render-hinting=none",
 ];

@@ -144,3 +144,15 @@ test.each([
   const { density } = kernelDensity([-1.2, -0.3, 0.1, 0.4, 2.5], { kernel, bandwidth: 0.5, at: [-1, 1] });
   expect(density).toEqual(expected.map((value) => expect.closeTo(value, 5)));
 });
+
+test.each([
+  { dist: "skew-t", skew: 0.7, shape: 6 },
+  { dist: "skew-t", skew: 1.6, shape: 9 },
+  { dist: "skew-normal", skew: 0.5 },
+  { dist: "skew-normal", skew: 1.3 },
+])("GJR's persistence weighs gamma by the integral of z² below zero, under %j", ({ dist, ...shape }) => {
+  const law = distribution({ dist, ...shape });
+  const fixed = { mu: 0, omega: 0.1, alpha1: 0, gamma1: 0.5, beta1: 0, ...shape };
+  const { persistence } = fit([1, -1, 2], { model: "gjr", dist, fixed });
+  expect(persistence).toBeCloseTo(0.5 * integrate(law, (z) => (z < 0 ? z * z : 0)), 6);
+});

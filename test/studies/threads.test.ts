@@ -1,6 +1,8 @@
 import { spawnSync } from "node:child_process";
 import { availableParallelism } from "node:os";
+import fc from "fast-check";
 import { expect, test } from "vitest";
+import { packed, unpacked } from "../../src/studies/threads/packing.js";
 import { each } from "../../src/studies/threads/shared.js";
 import { describeWith, ROOT } from "../support/needs.js";
 
@@ -54,4 +56,18 @@ test("each runs any other function here, even one with a known name or with argu
       {},
     ),
   ).toEqual(numbers);
+});
+
+test("any plain data comes from another thread as it was, and what it shared is still shared", () => {
+  const long = (item) => fc.array(item, { minLength: 16, maxLength: 30 });
+  const lists = fc.oneof(long(fc.double()), long(fc.constantFrom("", "2003-01-02", "a\nb")), long(fc.option(fc.nat())));
+  fc.assert(
+    fc.property(fc.jsonValue(), lists, (json, list) => {
+      const value = structuredClone({ json, list, again: [list], typed: Float64Array.of(1) });
+      const sent = unpacked(structuredClone(packed(value)));
+      expect(sent).toEqual({ json, list, again: [list], typed: Float64Array.of(1) });
+      expect(sent.again[0]).toBe(sent.list);
+      expect(value.list).toEqual(list);
+    }),
+  );
 });

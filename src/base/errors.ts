@@ -7,3 +7,16 @@ export class VolbookError extends Error {
 export class UsageError extends VolbookError {
   override name = "UsageError";
 }
+
+/** The result, or the error that the data caused. A wrong option or a fault of ours is still thrown. */
+export function attempt<T>(work: () => T): T | VolbookError {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof VolbookError && !(error instanceof UsageError)) return error;
+    throw error;
+  }
+}
+
+/** The first sentence of a message, which is its cause without its cure. */
+export const causeOf = (message: string): string => message.split(/(?<=\.)\s(?=[A-Z])/)[0];

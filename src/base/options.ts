@@ -78,3 +78,10 @@ export function flag(name: string, value: unknown): boolean {
 /** Whether a value is an object with fields, and not a list. */
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value);
+
+/** A list of horizons, checked, in ascending order and without repeats. */
+export function horizonList(option: string, given: number[], most = 100_000): number[] {
+  const horizons = [given].flat().map((horizon) => wholeNumber(`Each of ${option}`, horizon, 1, most));
+  if (horizons.length === 0) throw new UsageError(`${option} is empty. Give a list such as [1, 5].`);
+  return [...new Set(horizons)].sort((a, b) => a - b);
+}

@@ -4,7 +4,7 @@ import { autoForecast } from "../evaluation/auto/auto-forecast.js";
 import { backtest } from "../evaluation/backtest/backtest.js";
 import { type BacktestOptions, isAuto, type ModelOptions, modelLabel, planOf } from "../evaluation/backtest/plan.js";
 import type { RiskRecord } from "../evaluation/risk/types.js";
-import { scoreForecasts } from "../evaluation/score.js";
+import { scoreForecasts } from "../evaluation/scores/score.js";
 import { fit } from "../models/fit.js";
 import { forecast } from "../models/forecasting/forecast.js";
 import { resolveSpec } from "../models/spec.js";

@@ -142,3 +142,12 @@ export function varyingValuesOf(data: Data, purpose: string, least = 2): number[
     `${nameOf(data)}: the series is constant (every value is ${Number(first.toPrecision(10))}), and ${purpose} needs variation. Choose another column or period.`,
   );
 }
+
+/** The returns from index `start` to `end`. */
+export function cut(series: Series, start: number, end: number): Series {
+  const { values, dates } = series;
+  return { ...series, values: values.slice(start, end + 1), dates: dates?.slice(start, end + 1) ?? null };
+}
+
+/** An observation's date, or its index in undated data. */
+export const placeOf = ({ dates }: Series, index: number): string | number => dates?.[index] ?? index;

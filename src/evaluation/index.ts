@@ -14,6 +14,6 @@ export { nyblom } from "./diagnostics/stability.js";
 export * from "./portfolio/index.js";
 export { type RiskTestOptions, riskTests } from "./risk/coverage.js";
 export type { ValueAtRiskOptions } from "./risk/value-at-risk.js";
-export { type ScoreOptions, scoreForecasts } from "./score.js";
 export { losses } from "./scores/losses.js";
+export { type ScoreOptions, scoreForecasts } from "./scores/score.js";
 export type * from "./types.js";

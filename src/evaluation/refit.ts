@@ -1,9 +1,9 @@
+import { attempt } from "../base/errors.js";
 import type { Series } from "../data/series.js";
 import { taskOfFit } from "../models/estimation/task.js";
 import { dataWarnings } from "../models/estimation/warnings.js";
 import { estimate } from "../models/fit.js";
 import type { Fit, FitOptions, Params } from "../models/types.js";
-import { attempt } from "./common.js";
 
 /** A fit without standard errors. The search starts from the previous parameters, and afresh if that leads nowhere. */
 export function refit(returns: Series, options: FitOptions, previous?: Params): Fit {

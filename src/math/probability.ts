@@ -116,7 +116,7 @@ export function normalQuantile(p: number): number {
 }
 
 /** Student's t in its usual scale, with variance df/(df − 2). */
-export const tDensity = (x: number, df: number): number =>
+const tDensity = (x: number, df: number): number =>
   Math.exp((-(df + 1) / 2) * Math.log1p((x * x) / df) - logBeta(df / 2, 0.5)) / Math.sqrt(df);
 
 export function tCdf(x: number, df: number): number {
@@ -153,10 +153,6 @@ export function gammaTailQuantile(p: number, shape: number): number {
 
 /** P(χ² > x). */
 export const chiSquareTail = (x: number, df: number): number => gammaTail(x / 2, df / 2);
-
-/** P(F > x). */
-export const fTail = (x: number, df1: number, df2: number): number =>
-  x <= 0 ? 1 : betaCdf(df2 / (df1 * x), df2 / 2, df1 / 2);
 
 /** P(X ≤ count), for the successes X in `trials` that each have the given chance. */
 export function binomialCdf(count: number, trials: number, chance: number): number {

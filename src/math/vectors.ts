@@ -134,3 +134,6 @@ export function countBelow(values: Vector, limit: number): number {
 }
 
 export const median = (values: Vector): number => sortedQuantile(new Float64Array(values).sort(), 0.5);
+
+export const sameValues = (a: number[], b: number[] | undefined): boolean =>
+  a.length === b?.length && a.every((value, t) => value === b[t]);

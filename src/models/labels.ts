@@ -44,3 +44,11 @@ export function distinctLabels(fits: Fit[]): string[] {
   }
   return numbered(labels);
 }
+
+/** The labels, with a number added to any that came before. */
+export function numberRepeats(labels: string[]): string[] {
+  return labels.map((label, i) => {
+    const earlier = labels.slice(0, i).filter((other) => other === label).length;
+    return earlier > 0 ? `${label} [${earlier + 1}]` : label;
+  });
+}

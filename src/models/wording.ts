@@ -38,5 +38,5 @@ export const brief = (value: number, digits = 3): string => {
 /** A multiple, which beyond a million is only called that. */
 export const multiple = (value: number): string => (value <= 1e6 ? brief(value, 2) : "over a million");
 
-export const placeOf = (date: string | null | undefined, index: number): string =>
+export const onOrAt = (date: string | null | undefined, index: number): string =>
   date ? `on ${date}` : `at index ${index}`;

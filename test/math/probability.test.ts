@@ -49,10 +49,6 @@ test.each([
   ["chiSquareTail", [919.7, 5], 1.4500615972987e-196],
   ["chiSquareTail", [3.84, 1], 0.050043521248705],
   ["chiSquareTail", [0, 2], 1],
-  ["fTail", [3, 2, 10], 0.095367431640625],
-  ["fTail", [80, 3, 2950], 9.4012364192432e-50],
-  ["fTail", [0.1, 5, 5], 0.98775808346893],
-  ["fTail", [1, 4, 4], 0.5],
   ["binomialCdf", [0, 250, 0.01], 0.081058516162181],
   ["binomialCdf", [9, 250, 0.01], 0.99974980993126],
   ["binomialCdf", [400, 50000, 0.01], 1.8716515201867e-6],
@@ -79,5 +75,4 @@ test("the ends of the range are exact", () => {
   expect([-Infinity, 0, Infinity].map((x) => laws.tCdf(x, 4))).toEqual([0, 0.5, 1]);
   expect([-Infinity, Infinity].map(laws.normalCdf)).toEqual([0, 1]);
   expect([0, 1].map((p) => laws.gammaQuantile(p, 2))).toEqual([0, Infinity]);
-  expect(laws.fTail(Infinity, 2, 9)).toBe(0);
 });

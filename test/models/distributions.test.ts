@@ -146,7 +146,7 @@ test.each([
 });
 
 test.each([
-  { dist: "skew-t", skew: 0.7, shape: 6 },
+  { dist: "skew-t", skew: 0.7, shape: 8 },
   { dist: "skew-t", skew: 1.6, shape: 9 },
   { dist: "skew-normal", skew: 0.5 },
   { dist: "skew-normal", skew: 1.3 },

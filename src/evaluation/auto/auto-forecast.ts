@@ -1,5 +1,5 @@
 import { VolbookError } from "../../base/errors.js";
-import { knownOptions, wholeNumber } from "../../base/options.js";
+import { horizonList, knownOptions, wholeNumber } from "../../base/options.js";
 import { factorsAhead, restoreForecast } from "../../data/intraday/forecasts.js";
 import { series as seriesOf } from "../../data/make.js";
 import { matchRealized } from "../../data/realized/match.js";
@@ -8,7 +8,6 @@ import { times } from "../../math/vectors.js";
 import { returnsOf } from "../../models/fit.js";
 import { calendarOf } from "../../models/forecasting/forecast.js";
 import { type HarTerms, harTerms, runningTotals } from "../../models/har/regression.js";
-import { horizonList } from "../common.js";
 import { argumentValues, checkScale, refuseQuantity } from "../pairs.js";
 import { riskLevels } from "../risk/coverage.js";
 import { type PositionOptions, positionOf, riskRows } from "../risk/position.js";

@@ -2,7 +2,7 @@
 import { chiSquareTail } from "../../math/probability.js";
 import { dot } from "../../math/vectors.js";
 import type { Fit } from "../../models/types.js";
-import { placeOf } from "../../models/wording.js";
+import { onOrAt } from "../../models/wording.js";
 import { autocovariances, toCorrelations } from "../../stats/autocovariance.js";
 import { sampleWarnings } from "../refit.js";
 import type { Combination } from "./combination.js";
@@ -60,7 +60,7 @@ export function doubtsAbout({ basis, members, leftOut, residuals }: Combination)
   const shock = residuals.findLastIndex((z) => Math.abs(z) > WILD);
   const cautions = [
     shock >= values.length - RECENT &&
-      `The return ${placeOf(fit.series.dates?.[shock], shock)} was ${Math.round(Math.abs(residuals[shock]))} times the volatility expected, and the forecast rests largely on it. If it is an error, a split or a futures roll, the risk is overstated.`,
+      `The return ${onOrAt(fit.series.dates?.[shock], shock)} was ${Math.round(Math.abs(residuals[shock]))} times the volatility expected, and the forecast rests largely on it. If it is an error, a split or a futures roll, the risk is overstated.`,
     basis === "reserve" && `The usual models are unusable, so the forecast rests on ${fit.label}. ${leftOut[0].reason}`,
     rho <= LEVELS &&
       hasMomentum(rho, values.length) &&

@@ -1,10 +1,12 @@
 // What the recommended forecast is made of. Nothing here is estimated: docs/forecasting.md gives the reasons.
-import { VolbookError } from "../../base/errors.js";
+
+import { attempt, causeOf, VolbookError } from "../../base/errors.js";
+import { variancesAlong } from "../../data/realized/along.js";
 import type { Series } from "../../data/series.js";
+import { cut } from "../../data/series.js";
 import { type HarTerms, harTerms } from "../../models/har/regression.js";
 import { labelOf, resolveSpec } from "../../models/spec.js";
 import type { FitOptions, Params } from "../../models/types.js";
-import { attempt, causeOf, cut, variancesAlong } from "../common.js";
 import { CONSTANT, EWMA, refit } from "../refit.js";
 import { fitMember, HAR, harMember, type Member, type Window } from "./members.js";
 import type { AutoForecast } from "./types.js";

@@ -1,8 +1,9 @@
-import { VolbookError } from "../../base/errors.js";
+import { causeOf, VolbookError } from "../../base/errors.js";
 import { announce } from "../../base/events.js";
 import type { Data } from "../../data/series.js";
+import { placeOf } from "../../data/series.js";
 import { listed } from "../../data/wording.js";
-import { causeOf, numbered, placeOf } from "../common.js";
+import { numberRepeats } from "../../models/labels.js";
 import { sampleWarnings } from "../refit.js";
 import { testHits } from "../risk/coverage.js";
 import type { Backtest, RiskMethod, RiskRecord } from "../types.js";
@@ -96,7 +97,7 @@ export function runBacktest(plan: Plan, others: Forecaster[] = []): Backtest {
   const { name } = series;
   const forecasters = [...others, ...forecastersOf(plan)];
   const total = forecasters.length * holdOut;
-  const runs = numbered(forecasters.map(({ label }) => label)).map((model, i) =>
+  const runs = numberRepeats(forecasters.map(({ label }) => label)).map((model, i) =>
     walk(plan, forecasters[i], model, (origins) =>
       announce("progress", { task: `Backtest of ${name}`, done: i * holdOut + origins, total }),
     ),

@@ -1,4 +1,5 @@
 import { VolbookError } from "../../base/errors.js";
+import { cut } from "../../data/series.js";
 import { mean } from "../../math/vectors.js";
 import { panelOf } from "../../models/forecasting/forecast.js";
 import { runningTotals } from "../../models/har/regression.js";
@@ -9,7 +10,6 @@ import type { Fit, FitOptions, Params, RegressorOptions } from "../../models/typ
 import { combine } from "../auto/combination.js";
 import { doubtsAbout } from "../auto/doubts.js";
 import { AUTO, termsOf } from "../auto/recipe.js";
-import { cut } from "../common.js";
 import { refit } from "../refit.js";
 import { innovationTail, simulatedOutcomes } from "../risk/methods.js";
 import type { RiskMethod } from "../risk/types.js";

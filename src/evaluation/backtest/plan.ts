@@ -1,5 +1,5 @@
 import { UsageError, VolbookError } from "../../base/errors.js";
-import { flag, knownOptions, oneOf, option, optionName, wholeNumber } from "../../base/options.js";
+import { flag, horizonList, knownOptions, oneOf, option, optionName, wholeNumber } from "../../base/options.js";
 import { matchRealized } from "../../data/realized/match.js";
 import type { Data, Series } from "../../data/series.js";
 import { targetOf } from "../../models/dynamics/outlook.js";
@@ -8,7 +8,6 @@ import type { ForecastTarget } from "../../models/forecasting/types.js";
 import { labelOf, MODELS, resolveSpec } from "../../models/spec.js";
 import type { FitOptions, ModelName } from "../../models/types.js";
 import { AUTO } from "../auto/recipe.js";
-import { horizonList } from "../common.js";
 import { riskLevels } from "../risk/coverage.js";
 import { riskMethodOf } from "../risk/methods.js";
 import { positionOf } from "../risk/position.js";

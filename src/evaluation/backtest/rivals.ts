@@ -1,7 +1,7 @@
 // Simple forecasts that a model ought to beat.
+import { variancesAlong } from "../../data/realized/along.js";
 import { sum } from "../../math/vectors.js";
 import { harEquation, harPaths, harTerms } from "../../models/har/regression.js";
-import { variancesAlong } from "../common.js";
 import { CONSTANT, EWMA } from "../refit.js";
 import type { Estimate, Forecaster, Row } from "./forecaster.js";
 import { modelForecaster } from "./forecasters.js";

@@ -1,6 +1,8 @@
 // One model's way through the held-out returns.
+
+import { attempt } from "../../base/errors.js";
+import { placeOf } from "../../data/series.js";
 import type { Fit } from "../../models/types.js";
-import { attempt, placeOf } from "../common.js";
 import { totalReturn } from "../risk/position.js";
 import { onSide, type Tail } from "../risk/tails.js";
 import type { RiskMethod, Side } from "../risk/types.js";

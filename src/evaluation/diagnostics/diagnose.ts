@@ -1,3 +1,4 @@
+import { attempt } from "../../base/errors.js";
 import { knownOptions, wholeNumber } from "../../base/options.js";
 import { checkFit } from "../../models/dynamics/resume.js";
 import type { Fit } from "../../models/types.js";
@@ -5,7 +6,6 @@ import { isUsable } from "../../models/usable.js";
 import { ljungBox } from "../../stats/correlogram.js";
 import { jarqueBera } from "../../stats/describe.js";
 import type { TestResult } from "../../stats/types.js";
-import { attempt } from "../common.js";
 import type { Diagnosis } from "../types.js";
 import { remainingArch, residualsOf, signBiasOf } from "./residual-tests.js";
 import { nyblom } from "./stability.js";

@@ -1,10 +1,10 @@
 import { VolbookError } from "../../base/errors.js";
 import { chiSquareTail } from "../../math/probability.js";
+import { sameValues } from "../../math/vectors.js";
 import { checkFit } from "../../models/dynamics/resume.js";
 import type { Fit } from "../../models/types.js";
 import { isUsable } from "../../models/usable.js";
 import { testResult } from "../../stats/test-result.js";
-import { sameValues } from "../common.js";
 import type { LikelihoodRatioTest } from "../types.js";
 import { boundaryCount, hasIdleParameter, obstacleToNesting } from "./nesting.js";
 

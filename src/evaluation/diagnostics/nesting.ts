@@ -1,6 +1,6 @@
 // Whether one fitted model is a special case of another, and what that does to the likelihood ratio's distribution.
+import { sameValues } from "../../math/vectors.js";
 import type { DistributionName, Fit, ModelName } from "../../models/types.js";
-import { sameValues } from "../common.js";
 
 /** The variance equations that each one is directly a special case of. */
 const WIDER_MODELS: Partial<Record<ModelName, ModelName[]>> = {

@@ -1,7 +1,7 @@
 import { UsageError } from "../../base/errors.js";
 import { knownOptions } from "../../base/options.js";
 import { sideBySide } from "../../data/align.js";
-import { type Data, type Series, wholeOf } from "../../data/series.js";
+import { cut, type Data, type Series, wholeOf } from "../../data/series.js";
 import { sum, times } from "../../math/vectors.js";
 import { choiceOf, correlate, MULTIVARIATE_OPTIONS } from "../../models/correlation/fit.js";
 import { assetsOf, choicesOf, isFit, optionsOf, outsideInputs } from "../../models/correlation/margins.js";
@@ -12,7 +12,6 @@ import { runBacktest } from "../backtest/backtest.js";
 import type { Estimate, Forecaster, Prospect, Row } from "../backtest/forecaster.js";
 import { type BacktestOptions, type Plan, planOf } from "../backtest/plan.js";
 import type { Backtest } from "../backtest/types.js";
-import { cut } from "../common.js";
 import { refit } from "../refit.js";
 import { simpleReturn } from "../risk/position.js";
 import { type Book, bookOf, type HoldingOptions, historyOf } from "./holdings.js";

@@ -1,8 +1,10 @@
 // Betas, hedge ratios and minimum-variance weights through time. Each period's use only the returns before it.
+
 import { VolbookError } from "../../base/errors.js";
 import { knownOptions, wholeNumber } from "../../base/options.js";
 import { checkAlikeReturns, type Weights } from "../../data/derived/portfolio.js";
 import type { Series } from "../../data/series.js";
+import { placeOf } from "../../data/series.js";
 import { sum, times } from "../../math/vectors.js";
 import { type Asset, indexOf, pathOf } from "../../models/correlation/history.js";
 import { outsideInputs } from "../../models/correlation/margins.js";
@@ -12,7 +14,6 @@ import type { MultivariateFit } from "../../models/correlation/types.js";
 import { forecast } from "../../models/forecasting/forecast.js";
 import { REGRESSOR_OPTIONS } from "../../models/regressors/columns.js";
 import type { RegressorOptions } from "../../models/types.js";
-import { placeOf } from "../common.js";
 import { bookOf, historyOf, seriesOf } from "./holdings.js";
 import type { MinimumVariance } from "./types.js";
 

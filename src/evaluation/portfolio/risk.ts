@@ -1,5 +1,5 @@
 import { UsageError } from "../../base/errors.js";
-import { knownOptions, option, wholeNumber } from "../../base/options.js";
+import { horizonList, knownOptions, option, wholeNumber } from "../../base/options.js";
 import { times } from "../../math/vectors.js";
 import { prospectsOf } from "../../models/correlation/forecast.js";
 import { outsideInputs } from "../../models/correlation/margins.js";
@@ -11,7 +11,6 @@ import { horizonOf } from "../../models/dynamics/outlook.js";
 import { pathsOf } from "../../models/forecasting/simulate.js";
 import { REGRESSOR_OPTIONS } from "../../models/regressors/columns.js";
 import type { RegressorOptions } from "../../models/types.js";
-import { horizonList } from "../common.js";
 import { riskLevels } from "../risk/coverage.js";
 import { riskMethodOf } from "../risk/methods.js";
 import { totalReturn } from "../risk/position.js";

@@ -1,4 +1,4 @@
-import { knownOptions, oneOf, wholeNumber } from "../../base/options.js";
+import { horizonList, knownOptions, oneOf, wholeNumber } from "../../base/options.js";
 import type { Series } from "../../data/series.js";
 import { variance } from "../../math/vectors.js";
 import { checkFit } from "../../models/dynamics/resume.js";
@@ -8,7 +8,6 @@ import { forecastHar, isHar } from "../../models/har/forecast.js";
 import type { HarFit } from "../../models/har/types.js";
 import { REGRESSOR_OPTIONS } from "../../models/regressors/columns.js";
 import type { Fit, RegressorOptions } from "../../models/types.js";
-import { horizonList } from "../common.js";
 import type { RiskMethod, ValueAtRisk } from "../types.js";
 import { riskLevels } from "./coverage.js";
 import { harOutcomes } from "./har.js";

@@ -1,12 +1,14 @@
-import { UsageError, VolbookError } from "../../base/errors.js";
+import { causeOf, UsageError, VolbookError } from "../../base/errors.js";
+import { horizonList } from "../../base/options.js";
 import type { Series } from "../../data/series.js";
-import { times } from "../../math/vectors.js";
+import { placeOf } from "../../data/series.js";
+import { sameValues, times } from "../../math/vectors.js";
 import { targetOf } from "../../models/dynamics/outlook.js";
 import { forecastEach } from "../../models/forecasting/forecast.js";
 import type { ForecastTarget } from "../../models/forecasting/types.js";
+import { numberRepeats } from "../../models/labels.js";
 import type { Fit } from "../../models/types.js";
 import { doubtsOf } from "../../models/usable.js";
-import { causeOf, horizonList, numbered, placeOf, sameValues } from "../common.js";
 import { sampleWarnings } from "../refit.js";
 import type { Backtest } from "../types.js";
 
@@ -81,7 +83,7 @@ export function gridOfFits(
       return byTarget;
     }),
   }));
-  const models = numbered(fits.map(({ label }) => label));
+  const models = numberRepeats(fits.map(({ label }) => label));
   const doubts = fits.map(doubtsOf);
   const reasons =
     doubts

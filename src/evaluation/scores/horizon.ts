@@ -1,7 +1,8 @@
 // Several models' forecasts at one horizon: their losses, ranks and tests.
-import { VolbookError } from "../../base/errors.js";
+
+import { attempt, VolbookError } from "../../base/errors.js";
+import { placeOf } from "../../data/series.js";
 import { gathered, mean, sum, times, toArray, typed } from "../../math/vectors.js";
-import { attempt, placeOf } from "../common.js";
 import { modelConfidenceSet } from "../comparison/confidence-set.js";
 import { dieboldMariano } from "../comparison/diebold-mariano.js";
 import { mincerZarnowitz } from "../comparison/mincer-zarnowitz.js";

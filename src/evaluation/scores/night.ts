@@ -1,9 +1,10 @@
 // A measure of trading hours misses the night, and so runs below the variance of close-to-close returns.
+
 import { VolbookError } from "../../base/errors.js";
 import { option } from "../../base/options.js";
+import { variancesAlong } from "../../data/realized/along.js";
 import type { Series } from "../../data/series.js";
 import { closeToClose } from "../../models/har/regression.js";
-import { variancesAlong } from "../common.js";
 
 const LEAST_DAYS = 20;
 /** A ratio further from 1 than this, over a year or more, is no accident. */

@@ -1,4 +1,5 @@
 // The first step: a fit for each series, on the dates that all share.
+
 import { UsageError, VolbookError } from "../../base/errors.js";
 import { announce } from "../../base/events.js";
 import { remembered } from "../../base/memo.js";
@@ -7,6 +8,7 @@ import { withPattern } from "../../data/intraday/treat.js";
 import { namedSeries } from "../../data/named.js";
 import type { Data, Series } from "../../data/series.js";
 import { announceNotes, listed } from "../../data/wording.js";
+import { sameValues } from "../../math/vectors.js";
 import { estimate, returnsOf } from "../fit.js";
 import { REGRESSOR_OPTIONS } from "../regressors/columns.js";
 import type { Fit, FitOptions, RegressorOptions, Regressors } from "../types.js";
@@ -48,9 +50,6 @@ export function choicesOf(
   });
 }
 
-const sameValues = (a: Series, b: Series): boolean =>
-  a.values.length === b.values.length && a.values.every((value, t) => value === b.values[t]);
-
 /** What makes the same model on other dates. */
 export function optionsOf({ spec, regressors, series, realized, driver }: Fit): FitOptions {
   const [meanRegressors, varianceRegressors] = [regressors.mean, regressors.variance].map((part): Regressors => {
@@ -78,8 +77,8 @@ export function fitMargins(
     const choice = choices[i];
     if (all.length >= MANY) announce("progress", { task: "Fitting the margins", done: i + 1, total: all.length });
     if (!isFit(choice)) return estimate(series, choice, inference);
-    if (sameValues(choice.series, series)) return { ...choice, ...doubtsOf(choice), series };
-    if (!sameValues(withPattern(choice.series), assets[i])) {
+    if (sameValues(choice.series.values, series.values)) return { ...choice, ...doubtsOf(choice), series };
+    if (!sameValues(withPattern(choice.series).values, assets[i].values)) {
       throw new VolbookError(
         `margins[${i}] is a fit of other returns than those of ${series.name}. Give the fits in the order of the series.`,
       );

@@ -5,7 +5,7 @@ import type { Spec } from "../spec.js";
 import { valuesLookup } from "../structure.js";
 import type { Fit, Params } from "../types.js";
 import { lagsOf, reflections } from "../variance/model.js";
-import { brief, counted, listed, multiple, placeOf } from "../wording.js";
+import { brief, counted, listed, multiple, onOrAt } from "../wording.js";
 import { isOfMean } from "./binding.js";
 import { SPIKY } from "./doubt.js";
 import type { Task } from "./task.js";
@@ -49,7 +49,7 @@ export function dataWarnings({ sample, spec }: Task, series: Series, zerosAreSai
   }
   if (size >= OUTLIER) {
     warnings.push(
-      `The return ${placeOf(series.dates?.[largest], largest)} is an outlier, ${counted(size)} standard deviations from the rest, and may rule the estimates. Check it for an error, a split or a futures roll.`,
+      `The return ${onOrAt(series.dates?.[largest], largest)} is an outlier, ${counted(size)} standard deviations from the rest, and may rule the estimates. Check it for an error, a split or a futures roll.`,
     );
   }
   if (spec.ar === 0 && steps < 0.1 * n * variance) {

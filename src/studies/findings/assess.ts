@@ -1,8 +1,8 @@
 // The one assessment behind the standard report, the brief and their JSON, so that those cannot disagree.
+import { attempt } from "../../base/errors.js";
 import { oneOf } from "../../base/options.js";
 import type { Failure } from "../../data/read/failures.js";
 import type { Series } from "../../data/series.js";
-import { attempt } from "../../evaluation/common.js";
 import { type BacktestOptions, backtest } from "../../evaluation/index.js";
 import type { Backtest } from "../../evaluation/types.js";
 import { VARIANCE_MODELS } from "../../models/variance/registry.js";

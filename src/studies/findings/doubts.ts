@@ -1,8 +1,9 @@
 // What in the data itself should make a reader doubt any model of it.
+
 import { DAY, isIntraday, timesOf, usualStep } from "../../data/calendar.js";
 import { staleRunsIn } from "../../data/irregularities.js";
 import type { Series } from "../../data/series.js";
-import { placeOf } from "../../evaluation/common.js";
+import { placeOf } from "../../data/series.js";
 import { sortedQuantile, times, variance } from "../../math/vectors.js";
 import { autocovariances } from "../../stats/autocovariance.js";
 import { FULL_RECORD } from "../sample/design.js";

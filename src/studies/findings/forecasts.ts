@@ -1,7 +1,7 @@
 // How the headline forecast and its value at risk compare with those of single models and simple rules.
+import { attempt } from "../../base/errors.js";
 import { onCommonDates } from "../../data/align.js";
 import type { Series } from "../../data/series.js";
-import { attempt } from "../../evaluation/common.js";
 import { type BacktestOptions, backtest, scoreForecasts } from "../../evaluation/index.js";
 import { lossSeries } from "../../evaluation/scores/losses.js";
 import type { Backtest, ForecastScores, LossName } from "../../evaluation/types.js";

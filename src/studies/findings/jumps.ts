@@ -1,7 +1,8 @@
 // Whether a few extreme returns decide the answer.
+
 import { type Jump, jumpsIn } from "../../data/irregularities.js";
 import type { Series } from "../../data/series.js";
-import { placeOf } from "../../evaluation/common.js";
+import { placeOf } from "../../data/series.js";
 import { dot, mean, sum } from "../../math/vectors.js";
 import type { Doubt } from "./types.js";
 

@@ -1,7 +1,9 @@
 // How long a shock to volatility lasts, and how much of that is owed to breaks and jumps.
+
+import { attempt } from "../../base/errors.js";
 import { jumpsIn } from "../../data/irregularities.js";
 import type { Series } from "../../data/series.js";
-import { attempt, placeOf } from "../../evaluation/common.js";
+import { placeOf } from "../../data/series.js";
 import { likelihoodRatio } from "../../evaluation/index.js";
 import { mean, sum, variance } from "../../math/vectors.js";
 import { estimate } from "../../models/fit.js";

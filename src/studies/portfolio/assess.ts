@@ -1,6 +1,5 @@
 // The one assessment behind the portfolio report and its JSON.
-import { VolbookError } from "../../base/errors.js";
-import { attempt } from "../../evaluation/common.js";
+import { attempt, VolbookError } from "../../base/errors.js";
 import type { PortfolioRisk } from "../../evaluation/portfolio/types.js";
 import { sum } from "../../math/vectors.js";
 import { type Assessment, type AssessParams, assessInputs, type Subject } from "../findings/assess.js";

@@ -1,7 +1,9 @@
 // How the series move together: their correlations, and the spillovers among their volatilities.
+
+import { attempt } from "../../base/errors.js";
 import { onCommonDates } from "../../data/align.js";
 import type { Series } from "../../data/series.js";
-import { attempt, placeOf } from "../../evaluation/common.js";
+import { placeOf } from "../../data/series.js";
 import { engleSheppard } from "../../evaluation/portfolio/constancy.js";
 import type { Matrix } from "../../math/dense.js";
 import { longRunCorrelation } from "../../models/correlation/forecast.js";

@@ -1,6 +1,6 @@
 // A portfolio as one more subject of a study: its volatility, its risk, and how that fared out of sample.
+import { attempt } from "../../base/errors.js";
 import type { Series } from "../../data/series.js";
-import { attempt } from "../../evaluation/common.js";
 import { backtestPortfolio, gainsOf } from "../../evaluation/portfolio/backtest.js";
 import { bookOf, seriesOf } from "../../evaluation/portfolio/holdings.js";
 import { portfolioRisk } from "../../evaluation/portfolio/risk.js";

@@ -1,8 +1,8 @@
 // Which series are modelled together, and by what. One bad series, or one with other dates, does not spoil the rest.
+import { attempt } from "../../base/errors.js";
 import { aligned } from "../../data/align.js";
 import { withPattern } from "../../data/intraday/treat.js";
 import { type Series, wholeOf } from "../../data/series.js";
-import { attempt } from "../../evaluation/common.js";
 import { dot, sum } from "../../math/vectors.js";
 import { correlate } from "../../models/correlation/fit.js";
 import { twinsAmong } from "../../models/correlation/plan.js";

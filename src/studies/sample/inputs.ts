@@ -1,5 +1,5 @@
 // Reads the data of the standard report and the brief, in which one bad series stops none of the others.
-import { VolbookError } from "../../base/errors.js";
+import { attempt, VolbookError } from "../../base/errors.js";
 import { examplePath } from "../../data/read/example.js";
 import type { Failure } from "../../data/read/failures.js";
 import { readSoundReturns } from "../../data/read/read.js";
@@ -7,7 +7,6 @@ import { readRealized } from "../../data/read/realized.js";
 import type { Series } from "../../data/series.js";
 import { withoutShutDays } from "../../data/shut-days.js";
 import { announceNotes } from "../../data/wording.js";
-import { attempt } from "../../evaluation/common.js";
 import {
   checkReturns,
   EXAMPLE_NAME,

@@ -1,17 +1,17 @@
-import { UsageError } from "../base/errors.js";
-import { flag, knownOptions, oneOf, probability } from "../base/options.js";
-import { matchRealized } from "../data/realized/match.js";
-import type { Series } from "../data/series.js";
-import { dot } from "../math/vectors.js";
-import type { ForecastTarget } from "../models/forecasting/types.js";
-import type { Fit } from "../models/types.js";
-import { alongReturns } from "./common.js";
-import { gridOfBacktest, gridOfFits } from "./scores/grid.js";
-import { scoreHorizon } from "./scores/horizon.js";
-import { LOSS_NAMES } from "./scores/losses.js";
-import { nightScale, nightWarnings } from "./scores/night.js";
-import { scoreWarnings } from "./scores/warnings.js";
-import type { Backtest, ForecastScores, LossName } from "./types.js";
+import { UsageError } from "../../base/errors.js";
+import { flag, knownOptions, oneOf, probability } from "../../base/options.js";
+import { alongReturns } from "../../data/realized/along.js";
+import { matchRealized } from "../../data/realized/match.js";
+import type { Series } from "../../data/series.js";
+import { dot } from "../../math/vectors.js";
+import type { ForecastTarget } from "../../models/forecasting/types.js";
+import type { Fit } from "../../models/types.js";
+import type { Backtest, ForecastScores, LossName } from "../types.js";
+import { gridOfBacktest, gridOfFits } from "./grid.js";
+import { scoreHorizon } from "./horizon.js";
+import { LOSS_NAMES } from "./losses.js";
+import { nightScale, nightWarnings } from "./night.js";
+import { scoreWarnings } from "./warnings.js";
 
 export interface ScoreOptions {
   /** Realized volatility or variance; by default a backtest's own. With none, or null, absolute returns stand in. */

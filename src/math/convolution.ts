@@ -1,135 +1,112 @@
 // Long weighted sums of past values, by the fast Fourier transform.
+import { inverse, transform } from "./fourier.js";
+import { times } from "./vectors.js";
 
-export interface Spectrum {
-  re: Float64Array;
-  im: Float64Array;
+/** Room for transforms is kept between calls up to this many numbers, since fresh memory costs as much as a pass. */
+const MOST_KEPT = 2 ** 18;
+let kept = new Float64Array(0);
+
+function roomFor(length: number): Float64Array {
+  if (length > MOST_KEPT) return new Float64Array(length);
+  if (kept.length < length) kept = new Float64Array(length);
+  return kept.fill(0, 0, length);
 }
 
-let twiddles: Spectrum = { re: new Float64Array(0), im: new Float64Array(0) };
+/** Writes a sequence into one lane, scaled so that its rounding cannot swamp the other's. Gives the scale. */
+function pack(z: Float64Array, lane: number, values: Float64Array): number {
+  let total = 0;
+  for (let t = 0; t < values.length; t++) total += Math.abs(values[t]);
+  const factor = total > 0 ? 1 / total : 0;
+  for (let t = 0; t < values.length; t++) z[2 * t + lane] = factor * values[t];
+  return total;
+}
 
-/** exp(-iπk/half) at index half + k, for each power of two `half` below `size`. */
-function twiddlesFor(size: number): Spectrum {
-  if (twiddles.re.length >= size) return twiddles;
-  twiddles = { re: new Float64Array(size), im: new Float64Array(size) };
-  for (let half = 1; half < size; half *= 2) {
-    for (let k = 0; k < half; k++) {
-      twiddles.re[half + k] = Math.cos((Math.PI * k) / half);
-      twiddles.im[half + k] = -Math.sin((Math.PI * k) / half);
+/**
+ * Parts the spectra of the two lanes, each doubled. That of a real sequence mirrors itself, so one takes the places of
+ * half the frequencies, and the other those of their negatives. In bit-reversed order these are mirrored within each
+ * octave. The first two frequencies are their own negatives, and are apart already.
+ */
+function part(z: Float64Array): void {
+  for (let octave = 4; octave < z.length; octave *= 2) {
+    for (let i = octave, j = 2 * octave - 2; i < j; i += 2, j -= 2) {
+      const x = z[i];
+      const y = z[i + 1];
+      z[i] = x + z[j];
+      z[i + 1] = y - z[j + 1];
+      const mirrored = z[j];
+      z[j] = y + z[j + 1];
+      z[j + 1] = mirrored - x;
     }
   }
-  return twiddles;
 }
 
-function blank(size: number): Spectrum {
-  // Parts that lie a power of two apart would compete for the same lines of the processor's cache.
-  const both = new Float64Array(2 * size + 40);
-  return { re: both.subarray(0, size), im: both.subarray(size + 40) };
+/** A real sequence's place among parted spectra. */
+interface Spectrum {
+  z: Float64Array;
+  lane: number;
+  scale: number;
 }
 
-/** The step of radix 2 that is left over where the size is no power of 4. It is its own inverse. */
-function pairUp({ re, im }: Spectrum): void {
-  for (let i = 0; i < re.length; i += 2) {
-    const x = re[i + 1];
-    const y = im[i + 1];
-    re[i + 1] = re[i] - x;
-    im[i + 1] = im[i] - y;
-    re[i] += x;
-    im[i] += y;
+/** Adds the product of two spectra to `into`, as that of its real lane or of its imaginary one. */
+function addProduct(into: Float64Array, lane: number, a: Spectrum, b: Spectrum): void {
+  const [u, v] = [a.z, b.z];
+  for (const i of [0, 2]) into[i + lane] = 4 * u[i + a.lane] * v[i + b.lane];
+  for (let octave = 4; octave < into.length; octave *= 2) {
+    for (let i = octave, j = 2 * octave - 2; i < j; i += 2, j -= 2) {
+      const p = a.lane === 0 ? i : j;
+      const q = b.lane === 0 ? i : j;
+      const x = u[p] * v[q] - u[p + 1] * v[q + 1];
+      const y = u[p] * v[q + 1] + u[p + 1] * v[q];
+      if (lane === 0) {
+        into[i] = x;
+        into[i + 1] = y;
+        into[j] = x;
+        into[j + 1] = -y;
+      } else {
+        into[i] -= y;
+        into[i + 1] += x;
+        into[j] += y;
+        into[j + 1] += x;
+      }
+    }
   }
 }
 
 /**
- * The transform of a sequence padded with zeros to at least `length`; a second one rides free as its imaginary part.
- * It is of radix 4, and left in bit-reversed order, which a product does not mind and which `convolve` undoes.
+ * For each pair of places in `lists`, Σ x_k y_{t-k} for every t at which y has a value. The sequences are real, so every
+ * transform carries two of them, both there and back.
  */
-export function spectrum(length: number, values: Float64Array, second?: Float64Array): Spectrum {
-  const size = 2 ** Math.ceil(Math.log2(length));
-  const { re: cos, im: sin } = twiddlesFor(size);
-  const result = blank(size);
-  const { re, im } = result;
-  re.set(values);
-  if (second) im.set(second);
-  for (let quarter = size >> 2; quarter >= 1; quarter >>= 2) {
-    for (let block = 0; block < size; block += 4 * quarter) {
-      for (let k = 0; k < quarter; k++) {
-        const c1 = cos[2 * quarter + k];
-        const s1 = sin[2 * quarter + k];
-        const c2 = cos[quarter + k];
-        const s2 = sin[quarter + k];
-        const c3 = c1 * c2 - s1 * s2;
-        const s3 = c1 * s2 + s1 * c2;
-        const a = block + k;
-        const b = a + quarter;
-        const c = b + quarter;
-        const d = c + quarter;
-        const sumX = re[a] + re[c];
-        const sumY = im[a] + im[c];
-        const gapX = re[a] - re[c];
-        const gapY = im[a] - im[c];
-        const otherX = re[b] + re[d];
-        const otherY = im[b] + im[d];
-        const turnX = im[b] - im[d];
-        const turnY = re[d] - re[b];
-        re[a] = sumX + otherX;
-        im[a] = sumY + otherY;
-        re[b] = (sumX - otherX) * c2 - (sumY - otherY) * s2;
-        im[b] = (sumX - otherX) * s2 + (sumY - otherY) * c2;
-        re[c] = (gapX + turnX) * c1 - (gapY + turnY) * s1;
-        im[c] = (gapX + turnX) * s1 + (gapY + turnY) * c1;
-        re[d] = (gapX - turnX) * c3 - (gapY - turnY) * s3;
-        im[d] = (gapX - turnX) * s3 + (gapY - turnY) * c3;
-      }
-    }
+export function convolutions(lists: Float64Array[], pairs: [x: number, y: number][]): Float64Array[] {
+  const longest = Math.max(2, ...pairs.map(([x, y]) => lists[x].length + lists[y].length));
+  const length = 2 * 2 ** Math.ceil(Math.log2(longest));
+  const count = Math.ceil(lists.length / 2);
+  // Arrays that lie a power of two apart would compete for the same lines of the processor's cache.
+  const stride = length + 40;
+  const room = roomFor((count + 1) * stride);
+  const [product, ...packed] = times(count + 1, (i) => room.subarray(i * stride, i * stride + length));
+  const spectra = lists.map((values, i) => ({
+    z: packed[i >> 1],
+    lane: i % 2,
+    scale: pack(packed[i >> 1], i % 2, values),
+  }));
+  for (const z of packed) {
+    transform(z);
+    part(z);
   }
-  if (Math.log2(size) % 2 === 1) pairUp(result);
-  return result;
+  return times(Math.ceil(pairs.length / 2), (i) => pairs.slice(2 * i, 2 * i + 2)).flatMap((both) => {
+    product.fill(0, 0, 4);
+    for (const [lane, [x, y]] of both.entries()) addProduct(product, lane, spectra[x], spectra[y]);
+    inverse(product);
+    return both.map(([x, y], lane) =>
+      unpack(product, lane, lists[y].length, (spectra[x].scale * spectra[y].scale) / (2 * length)),
+    );
+  });
 }
 
-/** Element t is Σ x_k y_{t-k}, provided that the spectra were padded to the two lengths together. With a real x, each part of y gives its own. */
-export function convolve(x: Spectrum, y: Spectrum): Spectrum {
-  const size = x.re.length;
-  const { re: cos, im: sin } = twiddlesFor(size);
-  const result = blank(size);
-  const { re, im } = result;
-  for (let i = 0, scale = 1 / size; i < size; i++) {
-    re[i] = (x.re[i] * y.re[i] - x.im[i] * y.im[i]) * scale;
-    im[i] = (x.re[i] * y.im[i] + x.im[i] * y.re[i]) * scale;
-  }
-  const isOdd = Math.log2(size) % 2 === 1;
-  if (isOdd) pairUp(result);
-  for (let quarter = isOdd ? 2 : 1; quarter < size; quarter <<= 2) {
-    for (let block = 0; block < size; block += 4 * quarter) {
-      for (let k = 0; k < quarter; k++) {
-        const c1 = cos[2 * quarter + k];
-        const s1 = sin[2 * quarter + k];
-        const c2 = cos[quarter + k];
-        const s2 = sin[quarter + k];
-        const c3 = c1 * c2 - s1 * s2;
-        const s3 = c1 * s2 + s1 * c2;
-        const a = block + k;
-        const b = a + quarter;
-        const c = b + quarter;
-        const d = c + quarter;
-        const bX = re[b] * c2 + im[b] * s2;
-        const bY = im[b] * c2 - re[b] * s2;
-        const cX = re[c] * c1 + im[c] * s1;
-        const cY = im[c] * c1 - re[c] * s1;
-        const dX = re[d] * c3 + im[d] * s3;
-        const dY = im[d] * c3 - re[d] * s3;
-        const aX = re[a];
-        const aY = im[a];
-        re[a] = aX + bX + (cX + dX);
-        im[a] = aY + bY + (cY + dY);
-        re[b] = aX - bX - (cY - dY);
-        im[b] = aY - bY + (cX - dX);
-        re[c] = aX + bX - (cX + dX);
-        im[c] = aY + bY - (cY + dY);
-        re[d] = aX - bX + (cY - dY);
-        im[d] = aY - bY - (cX - dX);
-      }
-    }
-  }
-  return result;
+function unpack(z: Float64Array, lane: number, count: number, scale: number): Float64Array {
+  const values = new Float64Array(count);
+  for (let t = 0; t < count; t++) values[t] = scale * z[2 * t + lane];
+  return values;
 }
 
 /** Σ weights_k values_{t-k}, directly, over the values that there are. */

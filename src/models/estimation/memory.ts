@@ -1,18 +1,14 @@
 // A weighted sum of past squared shocks, with its derivatives, inside a compiled recursion.
-import { convolve, type Spectrum, spectrum, weightedPast } from "../../math/convolution.js";
+import { convolutions, weightedPast } from "../../math/convolution.js";
 import { lower, pinned } from "../../math/symbolic/derivatives.js";
 import { add, type Expr, expr, isZero, mul, square } from "../../math/symbolic/expression.js";
 import { external } from "../../math/symbolic/functions.js";
 import { element, type Loop } from "../../math/symbolic/loop.js";
 import type { Program } from "../../math/symbolic/program.js";
-import { sum, times } from "../../math/vectors.js";
+import { sum } from "../../math/vectors.js";
 import type { Equation } from "../variance/model.js";
 
 const sumOf = external(sum);
-const spectrumOf = external(spectrum);
-const convolved = external(convolve);
-const halfOf = external(({ re, im }: Spectrum, half: number) => (half === 0 ? re : im));
-const paddedLength = external((weights: Float64Array, n: number) => weights.length + n);
 const history = external((n: number, _part: number) => new Float64Array(n));
 const pushAndWeigh = external((weights: Float64Array, past: Float64Array, t: number, value: number) => {
   past[t] = value;
@@ -22,7 +18,7 @@ const pushAndWeigh = external((weights: Float64Array, past: Float64Array, t: num
 /** A list of weights that depends on one parameter. */
 export class Weights {
   /** The weights and their derivatives. */
-  private readonly lists: Expr[];
+  readonly lists: Expr[];
   /** (d − d₀)^m / m!, which carry the derivatives by the parameter d through a Taylor series about its value d₀. */
   private readonly powers: Expr[];
 
@@ -37,13 +33,9 @@ export class Weights {
     this.lists = this.powers.map((_, m) => element(all, m));
   }
 
-  get values(): Expr {
-    return this.lists[0];
-  }
-
   /** A linear function of the weights, with its derivatives. */
-  expand(linear: (weights: Expr) => Expr): Expr {
-    return this.program.derivatives.pin(add(...this.powers.map((power, m) => mul(power, linear(this.lists[m])))));
+  expand(linear: (weights: Expr, order: number) => Expr): Expr {
+    return this.program.derivatives.pin(add(...this.powers.map((power, m) => mul(power, linear(this.lists[m], m)))));
   }
 }
 
@@ -69,22 +61,27 @@ export class Memory {
 
   /** Records a series in one loop, and gives its weighted sum to a later one, by Fourier transform. */
   recorded(loop: Loop, series: Expr): (later: Loop) => Expr {
-    const jet = this.program.derivatives.jet(series);
-    const length = paddedLength(this.weights.values, this.n);
+    const { derivatives } = this.program;
+    const { lists } = this.weights;
+    const jet = derivatives.jet(series);
     const live = jet.flatMap((each, part) => (isZero(each) ? [] : part));
-    const pairs = times(Math.ceil(live.length / 2), (pair) =>
-      spectrumOf(length, ...live.slice(2 * pair, 2 * pair + 2).map((part) => loop.record(jet[part]))),
+    const orderOf = (part: number): number => (part === 0 ? 0 : part <= derivatives.count ? 1 : 2);
+    const wanted = lists.flatMap((_, m) =>
+      live.flatMap((part) => (m + orderOf(part) > derivatives.order ? [] : { m, part })),
     );
+    const pairs = wanted.map(({ m, part }): [number, number] => [m, lists.length + live.indexOf(part)]);
+    const convolved = external((...all: Float64Array[]) => convolutions(all, pairs));
+    const sums = convolved(...lists, ...live.map((part) => loop.record(jet[part])));
     return ({ t }) =>
-      this.combine(jet, (weights, part) => {
-        const place = live.indexOf(part);
-        return element(halfOf(convolved(spectrumOf(length, weights), pairs[place >> 1]), place % 2), t);
+      this.combine(jet, (_, part, m) => {
+        const place = wanted.findIndex((each) => each.m === m && each.part === part);
+        return place < 0 ? expr(0) : element(element(sums, place), t);
       });
   }
 
-  private combine(jet: Expr[], weigh: (weights: Expr, part: number) => Expr): Expr {
-    return this.weights.expand((weights) =>
-      pinned(jet.map((each, part) => (isZero(each) ? each : weigh(weights, part)))),
+  private combine(jet: Expr[], weigh: (weights: Expr, part: number, order: number) => Expr): Expr {
+    return this.weights.expand((weights, order) =>
+      pinned(jet.map((each, part) => (isZero(each) ? each : weigh(weights, part, order)))),
     );
   }
 }

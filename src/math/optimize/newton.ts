@@ -31,6 +31,8 @@ const KINK_GAIN = 0.05;
 const BLOCKED = 1e-4;
 const FAR_GAIN = 1.5;
 const MAX_CUTS = 12;
+/** The steps over which the course of a slow search is taken. */
+const STRETCH = 10;
 
 /**
  * Sequential quadratic programming through feasible points, from a feasible start. Likelihoods with |ε| in them often
@@ -46,8 +48,13 @@ export function minimize(problem: Problem, start: number[], options: NewtonOptio
   let multipliers: number[] = [];
   let gain = Number.POSITIVE_INFINITY;
   let idle = 0;
+  let milestone = start;
 
   for (let steps = 0; steps < maxSteps && idle <= MAX_CUTS; steps++) {
+    if (steps % STRETCH === 0) {
+      const ahead = steps > 2 * STRETCH && neighbours.length === 0 ? leap(problem, milestone, point) : point;
+      [point, milestone] = [ahead, ahead.x];
+    }
     const { x, value, gradient } = point;
     const walls = [...boxWalls(problem, x), ...problem.constraints(x, true)];
     const curvature = lagrangianCurvature(point, walls, multipliers);
@@ -92,6 +99,13 @@ export function minimize(problem: Problem, start: number[], options: NewtonOptio
     point = next;
   }
   return { ...point, converged: gain <= acceptable };
+}
+
+/** In a narrow valley that bends, Newton's steps stay short. So jump on along their course, and drop back to the floor. */
+function leap(problem: Problem, from: number[], point: Point): Point {
+  const start = restore(problem, addScaled(point.x, addScaled(point.x, from, -1), 2));
+  const landed = start && minimize(problem, start, { maxSteps: 4 });
+  return landed && landed.value < point.value - 1e-6 ? leap(problem, point.x, landed) : point;
 }
 
 const isUsable = ({ value, gradient, hessian }: Point): boolean =>

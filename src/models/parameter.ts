@@ -21,7 +21,7 @@ export interface Guess {
 export const guess = (news: number, carry: number, tilt = 0.2): Guess => ({ news, carry, tilt, lags: "even" });
 
 /** Gains in log-likelihood over a constant variance. The larger the gain, the rarer a second, higher maximum. */
-export const GAINS = { weak: 25, strong: 60, overwhelming: 240 };
+export const GAINS = { none: 5, weak: 25, strong: 60, overwhelming: 240 };
 
 /** The sizes of the data, which make the search the same in any units. */
 export interface Scales {

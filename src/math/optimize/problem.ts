@@ -24,3 +24,19 @@ export const clamp = (problem: Problem, x: number[]): number[] =>
 
 export const isFeasible = (problem: Problem, x: number[]): boolean =>
   problem.constraints(x, false).every(({ value }) => value >= -SLACK);
+
+/** The problem with some coordinates kept where they start. Their own derivatives need not be finite. */
+export function holding(problem: Problem, held: number[]): Problem {
+  if (held.length === 0) return problem;
+  const moves = problem.lower.map((_, i) => !held.includes(i));
+  const without = ({ value, gradient, hessian }: Evaluation, diagonal: number): Evaluation => ({
+    value,
+    gradient: gradient.map((slope, i) => (moves[i] ? slope : 0)),
+    hessian: hessian.map((row, i) => row.map((bend, j) => (moves[i] && moves[j] ? bend : i === j ? diagonal : 0))),
+  });
+  return {
+    ...problem,
+    objective: (x, derivatives) => without(problem.objective(x, derivatives), 1),
+    constraints: (x, derivatives) => problem.constraints(x, derivatives).map((slack) => without(slack, 0)),
+  };
+}

@@ -2,10 +2,12 @@
 // contradictory evidence gives a likelihood with several maxima, and then the search is widened.
 import { remembered } from "../../base/memo.js";
 import { type Minimum, minimize } from "../../math/optimize/newton.js";
+import { holding } from "../../math/optimize/problem.js";
 import { lagNames } from "../parameter.js";
 import type { Spec } from "../spec.js";
 import type { Params } from "../types.js";
-import { furtherStarts, nearbySpikes } from "./doubt.js";
+import { furtherGuesses, gainOverConstant, hasLongMemory, rivalStarts, type Start } from "./doubt.js";
+import { spikeMaxima } from "./spikes.js";
 import { startAt, startFrom, USUAL } from "./starts.js";
 import { type Task, taskOf } from "./task.js";
 
@@ -13,8 +15,6 @@ import { type Task, taskOf } from "./task.js";
 const MOST_NESTED = 3;
 /** Common roots at which an ARMA likelihood, flat along ar = -ma, tends to have separate maxima. */
 const COMMON_ROOTS = [-0.95, -0.6, 0.6, 0.95];
-/** Times that the search moves on to a higher spike nearby. */
-const MOST_HOPS = 3;
 /** Where this many starts all fail, the likelihood has no maximum, as on a pegged price. */
 const MOST_FAILURES = 4;
 const COMPONENT_ROOT = 0.9;
@@ -40,13 +40,18 @@ function nestedSpecs({ spec, structure }: Task): Spec[] {
 }
 
 /**
- * A second state makes the exact Hessian dear, so most of the way is then covered with the outer product of the scores
- * in its place (Berndt, Hall, Hall and Hausman, 1974). Null if that leads to a known maximum, or to a far lower one.
+ * The first part of the way from a start; null if it leads to a known maximum, or to a far lower one. A second state or a
+ * long memory makes the exact Hessian dear, so the outer product of the scores then takes its place (Berndt, Hall, Hall and
+ * Hausman, 1974).
  */
-function approach({ problem, objectiveOf, likelihood }: Task, start: number[], known: Minimum[]): number[] | null {
-  const near = minimize({ ...problem, objective: objectiveOf(likelihood.rough) }, start, { ...ROUGHLY, known });
-  const isBeaten =
-    near.converged && known.some(({ value, converged }) => converged && value < near.value - OUT_OF_REACH);
+function approach(task: Task, { x, held }: Start, known: Minimum[]): number[] | null {
+  const { problem, objectiveOf, likelihood, structure } = task;
+  const isDear = structure.hasTrend || hasLongMemory(task);
+  if (!isDear && held.length === 0) return x;
+  const cheap = isDear ? { ...problem, objective: objectiveOf(likelihood.rough) } : problem;
+  const near = minimize(holding(cheap, held), x, { ...ROUGHLY, known });
+  const reach = near.converged ? OUT_OF_REACH : 4 * OUT_OF_REACH;
+  const isBeaten = known.some(({ value, converged }) => converged && value < near.value - reach);
   return isBeaten || known.includes(near) ? null : near.x;
 }
 
@@ -54,11 +59,11 @@ function approach({ problem, objectiveOf, likelihood }: Task, start: number[], k
 export function search(task: Task, start?: Params, solved = new Map<string, Params | null>()): Minimum | null {
   const { spec, problem, structure } = task;
   const found: Minimum[] = [];
-  const finish = (near: number[] | null, known = found): void => {
-    const minimum = near && minimize(problem, near, { known });
+  const run = (x: number[] | null, held: number[] = []): void => {
+    const near = x && approach(task, { x, held }, found);
+    const minimum = near && minimize(problem, near, { known: found });
     if (minimum && Number.isFinite(minimum.value) && !found.includes(minimum)) found.push(minimum);
   };
-  const run = (x: number[] | null): void => finish(x && structure.hasTrend ? approach(task, x, found) : x);
   // A point that fails the check does not displace one that passes, unless it is plainly higher.
   const merit = ({ value, converged }: Minimum): number => value + (converged ? 0 : 1e-3);
   const best = (): Minimum | null => found.reduce((a: Minimum | null, b) => (a && merit(a) <= merit(b) ? a : b), null);
@@ -80,19 +85,16 @@ export function search(task: Task, start?: Params, solved = new Map<string, Para
   for (const guess of [USUAL, ...(structure.model.guesses ?? [])]) run(startFrom(task, guess));
   if (spec.garch > 1) run(startFrom(task, { ...USUAL, news: 0.1, carry: 0.87, lags: "last" }));
 
-  const { guesses, rivals } = furtherStarts(task, best());
-  for (const guess of guesses) {
-    if (found.length >= MOST_FAILURES && !found.some(({ converged }) => converged) && nested.length === 0) break;
-    run(startFrom(task, guess));
-  }
+  const usual = best();
+  const gain = usual?.converged ? gainOverConstant(task, usual) : 0;
+  const isHopeless = (): boolean =>
+    found.length >= MOST_FAILURES && !found.some(({ converged }) => converged) && nested.length === 0;
+  for (const guess of furtherGuesses(task, usual, gain)) if (!isHopeless()) run(startFrom(task, guess));
   const first = best();
-  // These lie in corners, which rough steps would leave.
-  if (first?.converged) for (const x of rivals(first)) finish(x);
-  for (let centre = best(), round = 0; centre && round < MOST_HOPS; round++) {
-    for (const x of nearbySpikes(task, centre)) finish(x, []);
-    const next = best() as Minimum;
-    centre = next.value < centre.value - 1e-3 ? next : null;
-  }
+  if (first)
+    for (const { x, held } of rivalStarts(task, first, gain)) if (held.length > 0 || !isHopeless()) run(x, held);
+  const centre = best();
+  if (centre) found.push(...spikeMaxima(task, centre, gain));
   const leader = best();
   if (leader && spec.ar > 0 && spec.ma > 0) {
     const still = Object.fromEntries([...lagNames("ar", spec.ar), ...lagNames("ma", spec.ma)].map((name) => [name, 0]));

@@ -10,14 +10,18 @@ import type { Task } from "./task.js";
 /** What daily returns are usually like. */
 export const USUAL = guess(0.05, 0.94);
 
-/** A feasible point near a guess, with the long-run variance at about the sample's; null if there is none. */
+/** A feasible point near a guess; null if there is none. */
 export function startFrom(task: Task, given: Guess): number[] | null {
-  const { coordinates, problem, structure, spec } = task;
-  const chosen = spec.garch === 0 ? { ...given, news: given.news + given.carry / 2, carry: 0 } : given;
-  const x = restore(
-    problem,
-    coordinates.free.map(({ start }) => start?.(chosen) ?? 0),
+  const chosen = task.spec.garch === 0 ? { ...given, news: given.news + given.carry / 2, carry: 0 } : given;
+  return levelled(
+    task,
+    task.coordinates.free.map(({ start }) => start?.(chosen) ?? 0),
   );
+}
+
+/** A feasible point near some coordinates, with the long-run variance at about the sample's; null if there is none. */
+export function levelled({ coordinates, problem, structure }: Task, near: number[]): number[] | null {
+  const x = restore(problem, near);
   const omega = coordinates.free.findIndex(({ name }) => name === "omega");
   if (!x || omega < 0 || structure.isLogarithmic) return x;
   const { equation, moments } = structure.build(valuesLookup(coordinates.named(coordinates.at(x, false).params)));

@@ -7,7 +7,7 @@ import type { Fit, Params } from "../types.js";
 import { lagsOf, reflections } from "../variance/model.js";
 import { brief, counted, listed, multiple, placeOf } from "../wording.js";
 import { isOfMean } from "./binding.js";
-import { SPIKY } from "./doubt.js";
+import { SPIKY } from "./spikes.js";
 import type { Task } from "./task.js";
 
 const SHORT_SAMPLE = 250;

@@ -2,7 +2,7 @@ import { add, type Expr, mul, sub } from "../../math/symbolic/expression.js";
 import { abs, pow } from "../../math/symbolic/functions.js";
 import type { Params } from "../parameter.js";
 import { GAINS, lagNames } from "../parameter.js";
-import { lagsOf, lagTex, type Orders, powerLink, type VarianceModel } from "./model.js";
+import { lagsOf, lagTex, type Orders, powerLink, rival, type VarianceModel } from "./model.js";
 import { tgarch } from "./tgarch.js";
 
 /** Keeps a zero shock from having the logarithm -∞, without changing any other. */
@@ -14,17 +14,11 @@ const EDGE = 1 - 1e-8;
 export const aparch: VarianceModel = {
   title: "APARCH",
   // A few large shocks can make a maximum of their own at a high power.
-  rivals: ({ alpha1, beta1 }, gain) =>
-    gain < GAINS.overwhelming
-      ? [
-          {
-            omega: Number.isFinite(beta1) ? 0.2 : 0.9,
-            alpha1: Math.max(alpha1 / 3, 0.01),
-            beta1: 0.8 * beta1,
-            delta: 4,
-          },
-        ]
-      : [],
+  rivals: ({ alpha1, beta1 }, { gain }) => {
+    const omega = Number.isFinite(beta1) ? 0.2 : 0.9;
+    const high = rival({ omega, alpha1: Math.max(alpha1 / 3, 0.01), beta1: 0.8 * beta1 }, { delta: 4 });
+    return gain < GAINS.overwhelming ? [high] : [];
+  },
   parameters: (orders) => [
     ...tgarch
       .parameters(orders)

@@ -1,8 +1,31 @@
 import { add, mul, square, sub } from "../../math/symbolic/expression.js";
 import { div } from "../../math/symbolic/functions.js";
-import { guess, MARGIN, NOT_NEGATIVE, POSITIVE } from "../parameter.js";
-import { FIRST_ORDER, linesTex, powerLink, type VarianceModel } from "./model.js";
+import { GAINS, guess, MARGIN, NOT_NEGATIVE, POSITIVE } from "../parameter.js";
+import { FIRST_ORDER, linesTex, powerLink, type Rival, rival, type VarianceModel } from "./model.js";
 import { SUM } from "./trend.js";
+
+const parts = (alpha1: number, beta1: number, rho: number, phi: number): Rival =>
+  rival({ omega: 1 - rho, alpha1, beta1, rho, phi });
+
+/** A level that is deaf to shocks can still drift from its start, up or down. */
+const rising = (alpha1: number, beta1: number): Rival =>
+  rival({ omega: 2e-4, alpha1, beta1 }, { rho: 1 - MARGIN, phi: 0 });
+const sinking = (alpha1: number, beta1: number): Rival => rival({ alpha1, beta1, rho: 0.9998 }, { omega: 0, phi: 0 });
+
+const LIKELY = [sinking(0.05, 0.93), parts(0.05, 0.92, 0.999, 0.03)];
+const POSSIBLE = [
+  rising(0.05, 0.93),
+  parts(0.04, 0.5, 0.94, 0.005),
+  parts(0.1, 0.85, 0.998, 0.005),
+  parts(0.06, 0.7, 0.97, 0.06),
+];
+const REMOTE = [
+  sinking(0.08, 0.6),
+  sinking(0.08, 0.05),
+  rising(0.08, 0.3),
+  parts(0.05, 0.04, 0.8, 0.03),
+  parts(0.003, 0.97, 0.999, 0),
+];
 
 /**
  * Engle and Lee (1999): σ²_t = q_t + α(ε² − q) + β(σ² − q), about the level q_t = ω + ρq + φ(ε² − σ²).
@@ -12,11 +35,12 @@ export const component: VarianceModel = {
   title: "Component GARCH",
   orders: FIRST_ORDER,
   // The likelihood often has three maxima: the quick part lasts for weeks, or for a day, or the level hardly moves.
-  guesses: [guess(0.03, 0.06), guess(0.065, 0.98)],
-  // The level may also drift from its start, deaf to shocks.
-  rivals: ({ alpha1, phi }) => [
-    { omega: 3e-4, alpha1: alpha1 + phi, beta1: 0.98 - alpha1 - phi, rho: 1 - MARGIN, phi: 0 },
-  ],
+  // It has more where the data do not show two parts, since either can then do the other's work.
+  guesses: [guess(0.03, 0.06)],
+  rivals(_, { gain, clarity }) {
+    const isSure = gain > GAINS.overwhelming && Math.min(clarity("alpha1"), clarity("phi")) > 2.5;
+    return [...LIKELY, ...(isSure ? [] : POSSIBLE), ...(gain < GAINS.weak ? REMOTE : [])];
+  },
   parameters: () => [
     { name: "omega", ...POSITIVE, box: [1e-12, 0.5], unit: ({ sd }) => square(sd) },
     { name: "alpha1", bounds: NOT_NEGATIVE, start: ({ news }) => 1.1 * news },

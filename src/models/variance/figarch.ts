@@ -2,7 +2,7 @@ import { add, expr, mul, square, sub } from "../../math/symbolic/expression.js";
 import { numeric, stepwise } from "../../math/symbolic/functions.js";
 import { times } from "../../math/vectors.js";
 import { GAINS, lagged, MARGIN } from "../parameter.js";
-import { betas, lagsOf, powerLink, type VarianceModel } from "./model.js";
+import { betas, lagsOf, powerLink, rival, type VarianceModel } from "./model.js";
 
 const LAGS = 1000;
 
@@ -49,13 +49,25 @@ const lagOfLeast = stepwise((hand, d, phi, beta) => {
 
 const weightAt = numeric((lag, d, phi, beta) => laterWeights(lag, d, phi, beta)[lag - 2], 1e-5);
 
+/** Nearly a GARCH; two whose root is close to 1; an IGARCH; and long memory with no root. */
+const RIVALS = [
+  rival({ omega: 0.04, phi1: 0.9, d: 0.1, beta1: 0.85 }),
+  rival({ omega: 0.0005, phi1: 0.995, d: 0.2, beta1: 0.993 }),
+  rival({ phi1: 0.998, d: 0.1, beta1: 0.99 }, { omega: 0 }),
+  rival({ omega: 0.002, phi1: 0.1, beta1: 0.98 }, { d: 1 }),
+  rival({ omega: 0.2, phi1: 0, d: 0.2 }, { beta1: 0 }),
+];
+
 /** Baillie, Bollerslev and Mikkelsen (1996): σ²_t = ω + [1 − βL − (1 − φL)(1 − L)^d] ε²_t + βσ²_{t-1}. */
 export const figarch: VarianceModel = {
   title: "FIGARCH",
   orders: { arch: [1, 0, 1], garch: [1, 0, 1] },
   integrated: true,
-  // At d = 1 it is an IGARCH.
-  rivals: (_, gain) => (gain < GAINS.strong ? [{ omega: 0.002, phi1: 0.1, d: 1, beta1: 0.98 }] : []),
+  // Memory can lie in d, or in a root that φ and β nearly share. Once a plain GARCH has clearly beaten long memory, it stands.
+  rivals({ d, phi1 }, { gain }) {
+    if (gain > GAINS.strong && d < 0.1 && phi1 < 0.997) return [];
+    return gain < GAINS.overwhelming ? RIVALS : RIVALS.slice(0, 1);
+  },
   parameters: ({ arch, garch }) => [
     ...lagged("phi", arch, { bounds: [-1, 1], start: ({ news, carry }) => (carry > 0.95 ? 0.99 : 0.2 + news) }),
     { name: "d", bounds: [0, 1], start: ({ carry }) => (carry > 0.95 ? 0.1 : 0.45 * carry + 0.02) },

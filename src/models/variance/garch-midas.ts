@@ -1,8 +1,7 @@
 import { add, mul, sub } from "../../math/symbolic/expression.js";
 import { exp, inverse, log } from "../../math/symbolic/functions.js";
 import { dot, sum } from "../../math/vectors.js";
-import { guess } from "../parameter.js";
-import { linesTex, type VarianceModel } from "./model.js";
+import { linesTex, rival, type VarianceModel } from "./model.js";
 import { PRODUCT } from "./trend.js";
 import { UNIT_GJR_PARAMETERS, UNIT_GJR_TEX, unitGjr } from "./unit-gjr.js";
 
@@ -23,21 +22,18 @@ export const garchMidas: VarianceModel = {
   title: "GARCH-MIDAS",
   orders: { arch: [36, 2, 240], garch: [1, 1, 1] },
   observes: "driver",
-  // A slow g can have a maximum of its own, at which τ leans against it.
-  guesses: [guess(0.04, 0.99)],
-  // And τ may follow the latest month or all of them, with either sign.
-  rivals: ({ alpha, gamma }) =>
-    [
-      [-1.5, 0.2],
-      [-0.3, 0.02],
-      [0.2, 0.02],
-      [-1, 1],
-      [0.3, 1],
-    ].map(([theta, w2]) => ({
-      theta,
-      w2,
-      ...(theta < 0 && { m: 0.3, beta: 0.997 - alpha - gamma / 2 }),
-    })),
+  // A slow g can have maxima of its own, at which τ leans against it. And τ may follow the latest month or all of them.
+  rivals({ alpha, gamma }) {
+    const lasting = (persistence: number): number => persistence - alpha - gamma / 2;
+    return [
+      rival({ theta: -2.5, w2: 0.35, m: 2, beta: lasting(0.9995) }),
+      rival({ theta: 0.3, w2: 1 }),
+      rival({ theta: 0.2, w2: 0.02 }),
+      rival({ theta: 0.5, w2: 0.03, m: -0.25, alpha: 0.03, gamma: 0.08, beta: 0.73 }),
+      rival({ theta: -0.3, m: 0.3, beta: lasting(0.997) }, { w2: 0.02 }),
+      rival({ theta: 0.3, w2: 0.8, m: 1, beta: lasting(0.999) }),
+    ];
+  },
   parameters: () => [
     ...UNIT_GJR_PARAMETERS,
     { name: "m", origin: ({ p, sd, observed }) => sub(mul(2, log(sd)), mul(p("theta"), observed.mean)) },

@@ -1,6 +1,6 @@
 import { add, mul, square } from "../../math/symbolic/expression.js";
-import { NOT_NEGATIVE, POSITIVE } from "../parameter.js";
-import { linesTex, type VarianceModel } from "./model.js";
+import { GAINS, NOT_NEGATIVE, POSITIVE } from "../parameter.js";
+import { linesTex, rival, type VarianceModel } from "./model.js";
 import { PRODUCT } from "./trend.js";
 import { UNIT_GJR_PARAMETERS, UNIT_GJR_TEX, unitGjr } from "./unit-gjr.js";
 
@@ -10,8 +10,31 @@ export const mf2Garch: VarianceModel = {
   orders: { arch: [63, 1, 1000], garch: [1, 1, 1] },
   // Two years, as in the published estimates.
   burn: 504,
-  // The level may also drift from its start, almost deaf to shocks, and leave them all to g.
-  rivals: ({ alpha, gamma }) => [{ beta: 0.985 - alpha - gamma / 2, lambda0: 2e-4, lambda1: 2e-4, lambda2: 0.9995 }],
+  // τ may be slow, or have no memory beyond its window, or drift from its start, deaf to shocks. And on weak evidence g
+  // may last for years and answer only rises, to make room for one crash.
+  rivals({ alpha, gamma }, { gain, clarity }) {
+    const lasting = (persistence: number): number => persistence - alpha - gamma / 2;
+    const isInDoubt = gain < GAINS.overwhelming || clarity("lambda1") < 1;
+    const onRises = { alpha: 0.01, gamma: -0.01, beta: 0.9945 };
+    return [
+      rival({ beta: lasting(0.97), lambda0: 0.001, lambda1: 0.007, lambda2: 0.992 }),
+      ...(isInDoubt
+        ? [
+            rival({ beta: lasting(0.9), lambda0: 0.15, lambda1: 0.85 }, { lambda2: 0 }),
+            rival({ lambda2: 0.9998 }, { lambda0: 0, lambda1: 0 }),
+            rival({ beta: lasting(0.98), lambda0: 3e-4, lambda2: 0.9997 }, { lambda1: 0 }),
+            rival({ beta: lasting(0.99), lambda0: 0.05, lambda1: 0.03 }, { lambda2: 0.92 }),
+            rival({ beta: lasting(0.75), lambda0: 0.02, lambda1: 0.19, lambda2: 0.79 }),
+          ]
+        : []),
+      ...(gain < GAINS.strong
+        ? [
+            rival({ ...onRises, lambda0: 3, lambda1: 0.3 }, { lambda2: 0 }),
+            rival({ ...onRises, lambda0: 1e-3, lambda2: 0.95 }, { lambda1: 0 }),
+          ]
+        : []),
+    ];
+  },
   parameters: () => [
     ...UNIT_GJR_PARAMETERS,
     { name: "lambda0", ...POSITIVE, unit: ({ sd }) => square(sd), start: () => 0.02 },

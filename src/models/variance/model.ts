@@ -83,6 +83,26 @@ export interface Equation {
   stationarity?: Constraint[];
 }
 
+/** How clearly the data speak for a maximum. */
+export interface Evidence {
+  /** Its log-likelihood less a constant variance's. */
+  gain: number;
+  /** How many standard errors a coordinate lies from zero; 0 if it is on a bound or undetermined. */
+  clarity(name: string): number;
+}
+
+/** A start, as changes to the coordinates of the best maximum. */
+export interface Rival {
+  changes: Params;
+  /** Those kept until the others have settled, since the first steps would leave the corner that they mark. */
+  held: string[];
+}
+
+export const rival = (changes: Params, held: Params = {}): Rival => ({
+  changes: { ...changes, ...held },
+  held: Object.keys(held),
+});
+
 export interface VarianceModel {
   title: string;
   /** The default, least and greatest of each order; 1 lag of each, with any number allowed, by default. */
@@ -105,11 +125,8 @@ export interface VarianceModel {
   burn?: number;
   /** Starts that the search always tries, besides the usual one. */
   guesses?: Guess[];
-  /**
-   * Where a higher maximum tends to lie, as changes to the coordinates of the best one so far. `gain` is that one's
-   * log-likelihood less a constant variance's.
-   */
-  rivals?(best: Params, gain: number): Params[];
+  /** Where a higher maximum tends to lie, given the coordinates of the best one so far and how sure it is. */
+  rivals?(best: Params, evidence: Evidence): Rival[];
 }
 
 export const FIRST_ORDER: VarianceModel["orders"] = { arch: [1, 1, 1], garch: [1, 1, 1] };

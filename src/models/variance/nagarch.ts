@@ -1,11 +1,16 @@
 import { add, mul, square, sub } from "../../math/symbolic/expression.js";
 import { sqrt } from "../../math/symbolic/functions.js";
-import { ANY, lagged, NOT_NEGATIVE } from "../parameter.js";
-import { betas, lagsOf, lagTex, powerLink, type VarianceModel } from "./model.js";
+import { ANY, GAINS, lagged, NOT_NEGATIVE } from "../parameter.js";
+import { betas, lagsOf, lagTex, powerLink, rival, type VarianceModel } from "./model.js";
 
 /** Engle and Ng (1993): σ²_t = ω + α(ε − γσ)² + βσ². A positive γ makes falls matter more than rises. */
 export const nagarch: VarianceModel = {
   title: "NAGARCH",
+  // Volatility may follow the sum of past returns rather than their sizes, with γ as large as it can be.
+  rivals: ({ gamma1 }, { gain }) =>
+    gain < GAINS.overwhelming
+      ? [rival({ omega: 0.002, alpha1: 0.002, beta1: 0.795 }, { gamma1: gamma1 < 0 ? -10 : 10 })]
+      : [],
   parameters: ({ arch, garch }) => [
     ...lagged("alpha", arch, { bounds: NOT_NEGATIVE, start: ({ news }) => news }),
     // As α → 0 with αγ held the likelihood can rise for ever, so γ is bounded.

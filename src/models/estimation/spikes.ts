@@ -1,0 +1,127 @@
+// With |ε|^δ in the variance and δ < 1, the likelihood has a spike wherever a residual is zero. Newton's method sees only
+// the nearest. But the k parameters of the mean can make k residuals zero, so the peaks can be listed and visited in turn.
+import { type Minimum, minimize, type NewtonOptions } from "../../math/optimize/newton.js";
+import { holding } from "../../math/optimize/problem.js";
+import { times } from "../../math/vectors.js";
+import { GAINS } from "../parameter.js";
+import { levelled } from "./starts.js";
+import type { Task } from "./task.js";
+import { type Vertex, ZeroResiduals } from "./zero-residuals.js";
+
+/** Below this power the spikes are high enough to warn of. */
+export const SPIKY = 0.8;
+/** A scan ends after this many low peaks in a row, or after the most that it may visit. */
+const [PATIENCE, FURTHEST] = [16, 120];
+/** The best variance equation changes with the mean, so a scan brings it along, a little at every so many peaks. */
+const [STRIDE, A_LITTLE] = [6, { tolerance: 0.005, maxSteps: 2 }];
+/** Lines scanned for each parameter of the mean. */
+const MOST_LINES = 5;
+/** The other parameters can change the order of the highest peaks, so this many are climbed. */
+const CLIMBED = 6;
+/** No spike makes up for this much log-likelihood. */
+const TALLEST = 4;
+
+/** How far the log-likelihood falls between peaks, on windows of daily stock returns. */
+const roughnessAt = (delta: number): number => 0.1 + 3 * (1 - delta) ** 2;
+
+interface Peak extends Vertex {
+  value: number;
+}
+
+interface Ground {
+  task: Task;
+  mean: ZeroResiduals;
+  /** Which coordinate is δ. */
+  delta: number;
+}
+
+const highestFirst = <T extends Peak>(peaks: T[]): T[] => peaks.sort((a, b) => a.value - b.value);
+
+function climb(
+  { task, mean }: Ground,
+  { x, zeros }: Vertex,
+  held: number[] = [],
+  options?: NewtonOptions,
+): Minimum & Peak {
+  return { ...minimize(holding(task.problem, [...mean.free, ...held]), x, options), zeros };
+}
+
+/** The peaks both ways along the line on which all the zeros of a vertex stay but one. `top` is the best value known. */
+function scan(ground: Ground, from: Vertex, slot: number, top: number): Peak[] {
+  const { task, mean, delta } = ground;
+  const peaks: Peak[] = [];
+  for (const ahead of mean.along(from, slot)) {
+    let [others, least] = [from.x, top];
+    for (let i = 0, low = 0; i < Math.min(ahead.length, FURTHEST) && low < PATIENCE; i++, low++) {
+      const vertex = ahead[i](others);
+      if (!vertex) continue;
+      const peak =
+        i % STRIDE === STRIDE - 1
+          ? climb(ground, vertex, [delta], A_LITTLE)
+          : { ...vertex, value: task.problem.objective(vertex.x, false).value };
+      if (!Number.isFinite(peak.value)) continue;
+      peaks.push(peak);
+      [others, least] = [peak.x, Math.min(least, peak.value)];
+      if (peak.value < least + roughnessAt(others[delta])) low = -1;
+    }
+  }
+  return peaks;
+}
+
+/** The peaks on a line through x, and then on the lines through the highest of those met; the highest first. */
+function walk(ground: Ground, x: number[]): Peak[] {
+  const count = ground.mean.free.length;
+  const lineOf = ({ zeros }: Vertex, slot: number): string =>
+    `${zeros
+      .map((t, i) => t ?? -1 - i)
+      .toSpliced(slot, 1)
+      .sort()}`;
+  const scanned = new Set<string>();
+  const met = new Map<string, Peak>();
+  let leaders: Vertex[] = [{ x, zeros: times(count, () => null) }];
+  let peaks: Peak[] = [];
+  while (scanned.size < count * MOST_LINES) {
+    const next = leaders
+      .flatMap((vertex) => times(count, (slot) => ({ vertex, slot })))
+      .find(({ vertex, slot }) => !scanned.has(lineOf(vertex, slot)));
+    if (!next) break;
+    scanned.add(lineOf(next.vertex, next.slot));
+    for (const peak of scan(ground, next.vertex, next.slot, peaks[0]?.value ?? Number.POSITIVE_INFINITY)) {
+      const key = `${peak.zeros.toSorted()}`;
+      if (peak.value < (met.get(key)?.value ?? Number.POSITIVE_INFINITY)) met.set(key, peak);
+    }
+    peaks = highestFirst([...met.values()]);
+    leaders = peaks.filter(({ value }) => value < peaks[0].value + roughnessAt(x[ground.delta]) / 4);
+  }
+  return peaks;
+}
+
+/** The maximum on the highest spike about x, or else the nearest. */
+function highestAbout(ground: Ground, x: number[]): Minimum {
+  const { problem } = ground.task;
+  const [top] = highestFirst(
+    walk(ground, x)
+      .slice(0, CLIMBED)
+      .map((peak) => climb(ground, peak)),
+  );
+  if (!top) return minimize(problem, x);
+  // No gradient can vouch for a spike, which may as well point down, so the points beside it do.
+  const higher = ground.mean.beside(top).find((near) => problem.objective(near, false).value < top.value - 1e-9);
+  return higher ? minimize(problem, higher) : top;
+}
+
+/** The maxima on spikes that may be above the best so far: at its own δ, and at the lowest, where they are tallest. */
+export function spikeMaxima(task: Task, best: Minimum, gain: number): Minimum[] {
+  const { coordinates, problem } = task;
+  const delta = coordinates.free.findIndex(({ name }) => name === "delta");
+  if (delta < 0) return [];
+  const ground = { task, delta, mean: new ZeroResiduals(task, best.x) };
+  const [power, lowest] = [best.x[delta], problem.lower[delta]];
+  const centres = power < 1 ? [best.x] : [];
+  if (power > lowest && (power < SPIKY || gain < GAINS.overwhelming)) {
+    const start = levelled(task, best.x.with(delta, lowest));
+    const low = start && minimize(holding(problem, [...ground.mean.free, delta]), start, { tolerance: 0.01 });
+    if (low && low.value < best.value + TALLEST) centres.push(low.x);
+  }
+  return centres.map((x) => highestAbout(ground, x)).filter(({ value }) => Number.isFinite(value));
+}

@@ -73,9 +73,9 @@ export function taskOf(spec: Spec, regressors: RegressorNames, sample: Sample): 
   let last: { x: number[]; slack: Evaluation } | undefined;
   const invertibility = (x: number[], derivatives: boolean): Evaluation => {
     const slack = (wanted: boolean): Evaluation => scaled(evaluate(sensitivity, x, wanted), -1 / sample.n, -MARGIN / 2);
-    // The slack moves about as fast as the coordinates, so a short step from well inside cannot reach the edge.
+    // Below 1 the slack moves about as fast as the coordinates, so a short step from well inside cannot reach the edge.
     const moved = last ? sum(last.x.map((value, i) => Math.abs(value - x[i]))) : 0;
-    if (!last || (moved > 0 && !(last.slack.value - 3 * moved > NEAR_EDGE)))
+    if (!last || (moved > 0 && !(Math.min(last.slack.value, 1) - 3 * moved > NEAR_EDGE)))
       last = { x, slack: { ...slack(false), gradient: zeros(x.length) } };
     return derivatives && last.slack.value < NEAR_EDGE ? slack(true) : last.slack;
   };

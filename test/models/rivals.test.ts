@@ -12,12 +12,45 @@ const CASES = [
   ["aparch", "KO", "1987-10-08", "1991-09-20", { delta: 4 }],
   ["igarch", "HD", "2000-01-05", "2003-12-29", { alpha1: 0.2 }],
   ["narch", "MRK", "2001-02-28", "2005-02-22", { delta: 3.5 }],
+  ["ewma", "GM", "2004-10-04", "2008-09-22", { alpha1: 0.016 }],
+  ["nagarch", "DIS", "2001-01-08", "2004-12-31", { gamma1: 10 }],
+  ["egarch", "JNJ", "1999-03-22", "2003-03-13", { gamma1: -0.02, beta1: 0.9915 }],
+  ["tgarch", "MMM", "1991-04-29", "1995-04-10", { beta1: 0 }],
+  ["component", "GM", "2004-10-04", "2008-09-22", { rho: 0.9917, phi: 0 }],
+  ["component", "PG", "2004-01-13", "2008-01-02", { rho: 0.755 }],
+  ["figarch", "KO", "1987-10-08", "1991-09-20", { beta1: 0 }],
+  ["mf2-garch", "DIS", "1987-10-13", "1997-08-29", { lambda1: 0, lambda2: 0.9998 }],
+  ["garch-midas", "DD", "1998-11-06", "2008-10-15", { theta: 0.49 }],
 ];
+
+const windowOf = (name: string, from: string, to: string) =>
+  between(readReturns(shared("data", "dji30.csv"), { column: name })[0], { from, to });
 
 describeWithShared("a likelihood with a second maximum", () => {
   test.each(CASES)("%s on %s reaches the higher", (model, name, from, to, fixed) => {
-    const [stock] = readReturns(shared("data", "dji30.csv"), { column: name });
-    const window = between(stock, { from, to });
+    const window = windowOf(name, from, to);
     expect(fit(window, { model }).logLikelihood).toBeGreaterThan(fit(window, { model, fixed }).logLikelihood - 1e-6);
+  });
+
+  test("at a low power the fit is above every spike, each being a mean that equals a return", () => {
+    const window = windowOf("WMT", "2003-06-20", "2007-06-11");
+    const free = fit(window, { model: "narch" });
+    const { omega, alpha1, delta } = free.params;
+    expect(delta).toBeLessThan(0.5);
+    expect(free.converged).toBe(true);
+    for (const mu of new Set(window.values.filter((value) => Math.abs(value) < 0.002))) {
+      const spike = fit(window, { model: "narch", fixed: { mu, omega, alpha1, delta } });
+      expect(free.logLikelihood).toBeGreaterThan(spike.logLikelihood - 1e-6);
+    }
+  });
+
+  test("a search follows a narrow, bending ridge to its end", () => {
+    const window = windowOf("PG", "1993-07-26", "1997-07-08");
+    const free = fit(window, { model: "nagarch" });
+    expect(free.converged).toBe(true);
+    for (const gamma1 of [-8, -9, -10]) {
+      const held = fit(window, { model: "nagarch", fixed: { gamma1 } });
+      expect(free.logLikelihood).toBeGreaterThan(held.logLikelihood - 1e-6);
+    }
   });
 });

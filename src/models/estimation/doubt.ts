@@ -4,6 +4,7 @@ import { solve } from "../../math/dense.js";
 import { restore } from "../../math/optimize/feasible.js";
 import type { Minimum } from "../../math/optimize/newton.js";
 import { GAINS, type Guess, guess } from "../parameter.js";
+import type { Evidence } from "../variance/model.js";
 import { startFrom, USUAL } from "./starts.js";
 import type { Task } from "./task.js";
 
@@ -26,8 +27,13 @@ export function gainOverConstant({ coordinates, problem, structure }: Task, { x,
   return problem.objective(flat, false).value - value;
 }
 
-function hasWildResidual({ spec, likelihood, coordinates, sample }: Task, { x }: Minimum, least: number): boolean {
-  if (spec.dist !== "normal") return false;
+export function hasWildResidual(
+  { spec, likelihood, coordinates, sample }: Task,
+  { x }: Minimum,
+  gain: number,
+): boolean {
+  if (spec.dist !== "normal" || gain >= GAINS.overwhelming) return false;
+  const least = wild(gain);
   const [z] = likelihood.innovations("z", false)(coordinates.at(x, false).params, sample).values;
   for (let t = 0; t < z.length; t++) if (Math.abs(z[t]) > least) return true;
   return false;
@@ -56,7 +62,13 @@ export interface Start {
 export function rivalStarts(task: Task, best: Minimum, gain: number): Start[] {
   const names = task.coordinates.free.map(({ name }) => name);
   const own = Object.fromEntries(names.map((name, i) => [name, best.x[i]]));
-  const rivals = task.structure.model.rivals?.(own, { gain, clarity: (name) => clarityOf(task, best, name) }) ?? [];
+  const evidence: Evidence = {
+    gain,
+    n: task.sample.n,
+    isWild: () => hasWildResidual(task, best, gain),
+    clarity: (name) => clarityOf(task, best, name),
+  };
+  const rivals = task.structure.model.rivals?.(own, evidence) ?? [];
   return rivals.flatMap(({ changes, held }) => {
     // A change that rests on a fixed parameter is NaN.
     const from = (others: number[] | null): number[] | null =>
@@ -77,5 +89,5 @@ export function furtherGuesses(task: Task, best: Minimum | null, gain: number): 
   if (gain < GAINS.strong) return ALL.slice(0, 3);
   // Long memory has a rival in a GARCH that decays slowly.
   if (hasLongMemory(task)) return [SLOW];
-  return gain < GAINS.overwhelming && hasWildResidual(task, best, wild(gain)) ? [QUICK] : [];
+  return hasWildResidual(task, best, gain) ? [QUICK] : [];
 }

@@ -59,10 +59,14 @@ function approach(task: Task, { x, held }: Start, known: Minimum[]): number[] | 
 export function search(task: Task, start?: Params, solved = new Map<string, Params | null>()): Minimum | null {
   const { spec, problem, structure } = task;
   const found: Minimum[] = [];
-  const run = (x: number[] | null, held: number[] = []): void => {
-    const near = x && approach(task, { x, held }, found);
+  const reach = (start: Start): Minimum | null => {
+    const near = approach(task, start, found);
     const minimum = near && minimize(problem, near, { known: found });
-    if (minimum && Number.isFinite(minimum.value) && !found.includes(minimum)) found.push(minimum);
+    return minimum && Number.isFinite(minimum.value) && !found.includes(minimum) ? minimum : null;
+  };
+  const run = (x: number[] | null): void => {
+    const minimum = x && reach({ x, held: [] });
+    if (minimum) found.push(minimum);
   };
   // A point that fails the check does not displace one that passes, unless it is plainly higher.
   const merit = ({ value, converged }: Minimum): number => value + (converged ? 0 : 1e-3);
@@ -87,12 +91,17 @@ export function search(task: Task, start?: Params, solved = new Map<string, Para
 
   const usual = best();
   const gain = usual?.converged ? gainOverConstant(task, usual) : 0;
-  const isHopeless = (): boolean =>
-    found.length >= MOST_FAILURES && !found.some(({ converged }) => converged) && nested.length === 0;
-  for (const guess of furtherGuesses(task, usual, gain)) if (!isHopeless()) run(startFrom(task, guess));
+  for (const guess of furtherGuesses(task, usual, gain)) {
+    if (found.length >= MOST_FAILURES && !found.some(({ converged }) => converged) && nested.length === 0) break;
+    run(startFrom(task, guess));
+  }
   const first = best();
-  if (first)
-    for (const { x, held } of rivalStarts(task, first, gain)) if (held.length > 0 || !isHopeless()) run(x, held);
+  // Where nothing has converged there may be no maximum to find, so only the likeliest rival is tried.
+  for (const rival of first ? rivalStarts(task, first, gain).slice(0, first.converged ? undefined : 1) : []) {
+    const minimum = reach(rival);
+    // Rivals start at the edges of a model, where a search can wander off and find no maximum at all.
+    if (minimum && (minimum.converged || !first?.converged)) found.push(minimum);
+  }
   const centre = best();
   if (centre) found.push(...spikeMaxima(task, centre, gain));
   const leader = best();

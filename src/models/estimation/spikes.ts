@@ -4,6 +4,7 @@ import { type Minimum, minimize, type NewtonOptions } from "../../math/optimize/
 import { holding } from "../../math/optimize/problem.js";
 import { times } from "../../math/vectors.js";
 import { GAINS } from "../parameter.js";
+import { hasWildResidual } from "./doubt.js";
 import { levelled } from "./starts.js";
 import type { Task } from "./task.js";
 import { type Vertex, ZeroResiduals } from "./zero-residuals.js";
@@ -14,7 +15,7 @@ export const SPIKY = 0.8;
 const [PATIENCE, FURTHEST] = [16, 120];
 /** The best variance equation changes with the mean, so a scan brings it along, a little at every so many peaks. */
 const [STRIDE, A_LITTLE] = [6, { tolerance: 0.005, maxSteps: 2 }];
-/** Lines scanned for each parameter of the mean. */
+/** Lines scanned for each parameter of the mean, where the spikes are at their sharpest. */
 const MOST_LINES = 5;
 /** The other parameters can change the order of the highest peaks, so this many are climbed. */
 const CLIMBED = 6;
@@ -80,7 +81,7 @@ function walk(ground: Ground, x: number[]): Peak[] {
   const met = new Map<string, Peak>();
   let leaders: Vertex[] = [{ x, zeros: times(count, () => null) }];
   let peaks: Peak[] = [];
-  while (scanned.size < count * MOST_LINES) {
+  while (scanned.size < count * Math.max(1, MOST_LINES * (1 - x[ground.delta]))) {
     const next = leaders
       .flatMap((vertex) => times(count, (slot) => ({ vertex, slot })))
       .find(({ vertex, slot }) => !scanned.has(lineOf(vertex, slot)));
@@ -118,7 +119,7 @@ export function spikeMaxima(task: Task, best: Minimum, gain: number): Minimum[] 
   const ground = { task, delta, mean: new ZeroResiduals(task, best.x) };
   const [power, lowest] = [best.x[delta], problem.lower[delta]];
   const centres = power < 1 ? [best.x] : [];
-  if (power > lowest && (power < SPIKY || gain < GAINS.overwhelming)) {
+  if (power > lowest && (power < SPIKY || gain < GAINS.strong || hasWildResidual(task, best, gain))) {
     const start = levelled(task, best.x.with(delta, lowest));
     const low = start && minimize(holding(problem, [...ground.mean.free, delta]), start, { tolerance: 0.01 });
     if (low && low.value < best.value + TALLEST) centres.push(low.x);

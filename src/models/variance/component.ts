@@ -15,6 +15,7 @@ const sinking = (alpha1: number, beta1: number): Rival => rival({ alpha1, beta1,
 const LIKELY = [sinking(0.05, 0.93), parts(0.05, 0.92, 0.999, 0.03)];
 const POSSIBLE = [
   rising(0.05, 0.93),
+  rival({ omega: 0.005, alpha1: 0.06, beta1: 0.9, rho: 0.995 }, { phi: 0 }),
   parts(0.04, 0.5, 0.94, 0.005),
   parts(0.1, 0.85, 0.998, 0.005),
   parts(0.06, 0.7, 0.97, 0.06),
@@ -37,8 +38,8 @@ export const component: VarianceModel = {
   // The likelihood often has three maxima: the quick part lasts for weeks, or for a day, or the level hardly moves.
   // It has more where the data do not show two parts, since either can then do the other's work.
   guesses: [guess(0.03, 0.06)],
-  rivals(_, { gain, clarity }) {
-    const isSure = gain > GAINS.overwhelming && Math.min(clarity("alpha1"), clarity("phi")) > 2.5;
+  rivals(_, { gain, clarity, isWild }) {
+    const isSure = Math.min(clarity("alpha1"), clarity("phi")) > 2.5 && gain > GAINS.strong && !isWild();
     return [...LIKELY, ...(isSure ? [] : POSSIBLE), ...(gain < GAINS.weak ? REMOTE : [])];
   },
   parameters: () => [

@@ -1,7 +1,7 @@
 import { add, type Expr, mul, square, sub } from "../../math/symbolic/expression.js";
 import { abs } from "../../math/symbolic/functions.js";
 import { absoluteMoment } from "../distributions/family.js";
-import { ANY, GAINS, lagged, MARGIN } from "../parameter.js";
+import { ANY, lagged, MARGIN } from "../parameter.js";
 import { betas, type Constraint, lagsOf, lagTex, logLink, reflections, rival, type VarianceModel } from "./model.js";
 
 /** With Σ carry < 1, these keep every root of the autoregression in the logarithm outside the unit circle. */
@@ -17,10 +17,7 @@ export const egarch: VarianceModel = {
   title: "EGARCH",
   exponential: true,
   // Where the size of a shock says little, its sign may do all the work, at the edge of invertibility.
-  rivals: (_, { gain, clarity }) => [
-    ...(clarity("gamma1") < 3 ? [rival({ omega: 0, beta1: 0.99 }, { gamma1: 0 })] : []),
-    ...(gain < GAINS.weak ? [rival({ omega: 0, gamma1: -0.01, beta1: 0.995 })] : []),
-  ],
+  rivals: (_, { clarity }) => (clarity("gamma1") < 3 ? [rival({ omega: 0, beta1: 0.99 }, { gamma1: 0 })] : []),
   parameters: ({ arch, garch }) => [
     ...lagged("alpha", arch, { start: ({ news, tilt }) => -1.5 * news * tilt }),
     ...lagged("gamma", arch, { start: ({ news }) => Math.min(2 * news, 0.4) }),

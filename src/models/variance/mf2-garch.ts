@@ -4,6 +4,9 @@ import { linesTex, rival, type VarianceModel } from "./model.js";
 import { PRODUCT } from "./trend.js";
 import { UNIT_GJR_PARAMETERS, UNIT_GJR_TEX, unitGjr } from "./unit-gjr.js";
 
+/** This many returns hold enough swings of τ to tell its memory from a drift. */
+const LONG = 4000;
+
 /** Conrad and Engle (2025): σ² = gτ, with τ_t = λ₀ + λ₁ (the mean of the last m values of ε²/g) + λ₂τ. `arch` is m. */
 export const mf2Garch: VarianceModel = {
   title: "MF2-GARCH",
@@ -12,9 +15,9 @@ export const mf2Garch: VarianceModel = {
   burn: 504,
   // τ may be slow, or have no memory beyond its window, or drift from its start, deaf to shocks. And on weak evidence g
   // may last for years and answer only rises, to make room for one crash.
-  rivals({ alpha, gamma }, { gain, clarity }) {
+  rivals({ alpha, gamma }, { gain, n, clarity }) {
     const lasting = (persistence: number): number => persistence - alpha - gamma / 2;
-    const isInDoubt = gain < GAINS.overwhelming || clarity("lambda1") < 1;
+    const isInDoubt = gain < (n < LONG ? GAINS.overwhelming : GAINS.strong) || clarity("lambda1") < 1;
     const onRises = { alpha: 0.01, gamma: -0.01, beta: 0.9945 };
     return [
       rival({ beta: lasting(0.97), lambda0: 0.001, lambda1: 0.007, lambda2: 0.992 }),

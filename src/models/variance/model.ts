@@ -87,6 +87,10 @@ export interface Equation {
 export interface Evidence {
   /** Its log-likelihood less a constant variance's. */
   gain: number;
+  /** The number of returns. */
+  n: number;
+  /** Whether one residual is large enough to make a maximum of its own. */
+  isWild(): boolean;
   /** How many standard errors a coordinate lies from zero; 0 if it is on a bound or undetermined. */
   clarity(name: string): number;
 }
@@ -125,7 +129,7 @@ export interface VarianceModel {
   burn?: number;
   /** Starts that the search always tries, besides the usual one. */
   guesses?: Guess[];
-  /** Where a higher maximum tends to lie, given the coordinates of the best one so far and how sure it is. */
+  /** Where a higher maximum tends to lie, given the coordinates of the best one so far and how sure it is; the likeliest first. */
   rivals?(best: Params, evidence: Evidence): Rival[];
 }
 

@@ -1,6 +1,6 @@
 import { mul, square } from "../../math/symbolic/expression.js";
 import { GAINS, lagged, lagNames, NOT_NEGATIVE } from "../parameter.js";
-import { betas, FIRST_ORDER, lagsOf, lagTex, powerLink, rival, type VarianceModel } from "./model.js";
+import { betas, FIRST_ORDER, lagsOf, lagTex, powerLink, type Rival, rival, type VarianceModel } from "./model.js";
 
 /** Bollerslev (1986): σ²_t = ω + αε² + βσ². With no β it is Engle's (1982) ARCH. */
 export const garch: VarianceModel = {
@@ -22,6 +22,9 @@ export const garch: VarianceModel = {
     `\\sigma_t^2 = \\omega${lagTex(arch, "\\alpha_# \\varepsilon_{t-#}^2")}${lagTex(garch, "\\beta_# \\sigma_{t-#}^2", "j")}`,
 };
 
+/** A constant variance, at α = 0, is a maximum of its own, from which a dip can part a very slow average. */
+const verySlow = (gain: number): Rival[] => (gain < GAINS.none ? [rival({ omega: 0 }, { alpha1: 0.005 })] : []);
+
 /** Engle and Bollerslev (1986): GARCH whose weights sum to 1. */
 export const igarch: VarianceModel = {
   ...garch,
@@ -29,7 +32,7 @@ export const igarch: VarianceModel = {
   orders: { garch: [1, 1, 10] },
   unitSum: ({ arch, garch }) => [...lagNames("alpha", arch), ...lagNames("beta", garch)],
   integrated: true,
-  rivals: (_, { gain }) => (gain < GAINS.strong ? [rival({ omega: 0.1, alpha1: 0.35 })] : []),
+  rivals: (_, { gain }) => (gain < GAINS.strong ? [rival({ omega: 0.1, alpha1: 0.35 }), ...verySlow(gain)] : []),
   tex: (orders) => `${garch.tex(orders)}, \\quad \\textstyle\\sum \\alpha + \\sum \\beta = 1`,
 };
 
@@ -40,6 +43,7 @@ export const ewma: VarianceModel = {
   orders: FIRST_ORDER,
   fixed: () => ({ omega: 0 }),
   // With no floor under the variance, one shock after a calm can make a slower average the better.
-  rivals: ({ alpha1 }, { gain }) => (gain < GAINS.overwhelming ? [rival({ alpha1: alpha1 / 5 })] : []),
+  rivals: ({ alpha1 }, { gain }) =>
+    gain < GAINS.overwhelming ? [rival({ alpha1: alpha1 / 5 }), ...verySlow(gain)] : [],
   tex: () => "\\sigma_t^2 = (1 - \\beta_1) \\varepsilon_{t-1}^2 + \\beta_1 \\sigma_{t-1}^2",
 };

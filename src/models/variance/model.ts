@@ -169,7 +169,7 @@ export function persistenceOf(equation: Equation, moments: Moments): Expr {
 }
 
 /** The part of the expected news that does not depend on x. */
-export const driftOf = (equation: Equation, moments: Moments): Expr =>
+const driftOf = (equation: Equation, moments: Moments): Expr =>
   add(...equation.expectedNews(moments).map(({ offset = 0 }) => offset));
 
 /** The intercept that makes the long-run mean of x that of this variance. */

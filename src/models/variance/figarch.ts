@@ -58,6 +58,9 @@ const RIVALS = [
   rival({ omega: 0.2, phi1: 0, d: 0.2 }, { beta1: 0 }),
 ];
 
+/** A negative φ takes the weight off the latest shock, which suits a crash that nothing followed at once. */
+const SPREAD_THIN = rival({ omega: 0.3, phi1: -0.5, d: 0.6 }, { beta1: 0 });
+
 /** Baillie, Bollerslev and Mikkelsen (1996): σ²_t = ω + [1 − βL − (1 − φL)(1 − L)^d] ε²_t + βσ²_{t-1}. */
 export const figarch: VarianceModel = {
   title: "FIGARCH",
@@ -66,6 +69,7 @@ export const figarch: VarianceModel = {
   // Memory can lie in d, or in a root that φ and β nearly share. Once a plain GARCH has clearly beaten long memory, it stands.
   rivals({ d, phi1 }, { gain }) {
     if (gain > GAINS.strong && d < 0.1 && phi1 < 0.997) return [];
+    if (gain < GAINS.weak) return [...RIVALS, SPREAD_THIN];
     return gain < GAINS.overwhelming ? RIVALS : RIVALS.slice(0, 1);
   },
   parameters: ({ arch, garch }) => [

@@ -28,6 +28,7 @@ export const garchMidas: VarianceModel = {
     return [
       rival({ theta: -2.5, w2: 0.35, m: 2, beta: lasting(0.9995) }),
       rival({ theta: 0.3, w2: 1 }),
+      rival({ theta: -1, m: 0 }, { w2: 1 }),
       rival({ theta: 0.2, w2: 0.02 }),
       rival({ theta: 0.5, w2: 0.03, m: -0.25, alpha: 0.03, gamma: 0.08, beta: 0.73 }),
       rival({ theta: -0.3, m: 0.3, beta: lasting(0.997) }, { w2: 0.02 }),

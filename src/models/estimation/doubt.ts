@@ -1,10 +1,11 @@
 // Which further starts a maximum calls for. The thresholds come from windows of daily stock returns, where a second,
 // higher maximum was common when the model gained little over a constant variance, and rare otherwise.
-import { solve } from "../../math/dense.js";
+import { addScaled, solve } from "../../math/dense.js";
 import { restore } from "../../math/optimize/feasible.js";
 import type { Minimum } from "../../math/optimize/newton.js";
 import { GAINS, type Guess, guess } from "../parameter.js";
 import type { Evidence } from "../variance/model.js";
+import { isOfMean } from "./binding.js";
 import { startFrom, USUAL } from "./starts.js";
 import type { Task } from "./task.js";
 
@@ -12,7 +13,7 @@ const SLOW = guess(0.012, 0.985);
 const QUICK = guess(0.15, 0.05);
 const ALL = [QUICK, SLOW, guess(0.15, 0.6), guess(0.03, 0.9, 0.9), guess(0.002, 0.997, 0), guess(0.05, 0.8, -0.7)];
 /** Where there is next to nothing to explain, a larger response to shocks is driven to zero and stays there. */
-const FAINT = [guess(0.03, 0, 0), guess(0.02, 0.8, -0.9), guess(0.02, 0.8, 0.9)];
+const FAINT = [guess(0.03, 0, 0), guess(0.02, 0.8, -0.9), guess(0.02, 0.8, 0.9), guess(0.025, 0.5, -0.9)];
 
 /** Under the normal distribution one standardised residual can make a maximum of its own, if it is this large for the gain. */
 const wild = (gain: number): number => Math.max(7, Math.sqrt(0.4 * gain));
@@ -39,17 +40,46 @@ export function hasWildResidual(
   return false;
 }
 
-/** How many standard errors a coordinate lies from zero, with those on their bounds held. A fixed parameter is beyond doubt. */
-function clarityOf({ coordinates, problem }: Task, { x, hessian }: Minimum, name: string): number {
-  const index = coordinates.free.findIndex((parameter) => parameter.name === name);
-  if (index < 0) return Number.POSITIVE_INFINITY;
+/**
+ * The step that moves a coordinate by one standard error, and the others as suits it best, with those on their bounds held.
+ * Null if it is itself on a bound, or undetermined.
+ */
+function standardStep({ problem }: Task, { x, hessian }: Minimum, index: number): number[] | null {
   const inside = x.flatMap((value, i) => (value > problem.lower[i] && value < problem.upper[i] ? i : []));
   const column = solve(
     inside.map((i) => inside.map((j) => hessian[i][j])),
     inside.map((i) => Number(i === index)),
   );
   const variance = column?.[inside.indexOf(index)] ?? 0;
-  return variance > 0 ? Math.abs(x[index]) / Math.sqrt(variance) : 0;
+  return column && variance > 0 ? x.map((_, i) => (column[inside.indexOf(i)] ?? 0) / Math.sqrt(variance)) : null;
+}
+
+/** How many standard errors a coordinate lies from zero. A fixed parameter is beyond doubt. */
+function clarityOf(task: Task, best: Minimum, name: string): number {
+  const index = task.coordinates.free.findIndex((parameter) => parameter.name === name);
+  if (index < 0) return Number.POSITIVE_INFINITY;
+  const step = standardStep(task, best, index);
+  return step ? Math.abs(best.x[index]) / step[index] : 0;
+}
+
+/** In standard errors. */
+const ASIDE = [-1, -0.6, -0.3, 0.3, 0.6, 1];
+
+/**
+ * Kinks ripple the likelihood along the mean's parameters, and under the normal distribution a large residual soon after a
+ * small one can make a ripple a maximum. These are the points beside the best where it has fallen far less than it should.
+ */
+export function beyondKinks(task: Task, best: Minimum): number[][] {
+  const { spec, structure, coordinates, problem } = task;
+  if (!structure.model.kinked || spec.dist !== "normal" || !best.converged) return [];
+  return coordinates.free.flatMap(({ name }, index) => {
+    const step = isOfMean(task, name) ? standardStep(task, best, index) : null;
+    if (!step) return [];
+    return ASIDE.flatMap((length) => {
+      const x = restore(problem, addScaled(best.x, step, length));
+      return x && problem.objective(x, false).value - best.value < (0.3 * length * length) / 2 ? [x] : [];
+    });
+  });
 }
 
 /** A feasible start, and the coordinates to hold at first. */

@@ -6,7 +6,7 @@ import { holding } from "../../math/optimize/problem.js";
 import { lagNames } from "../parameter.js";
 import type { Spec } from "../spec.js";
 import type { Params } from "../types.js";
-import { furtherGuesses, gainOverConstant, hasLongMemory, rivalStarts, type Start } from "./doubt.js";
+import { beyondKinks, furtherGuesses, gainOverConstant, hasLongMemory, rivalStarts, type Start } from "./doubt.js";
 import { spikeMaxima } from "./spikes.js";
 import { startAt, startFrom, USUAL } from "./starts.js";
 import { type Task, taskOf } from "./task.js";
@@ -101,6 +101,12 @@ export function search(task: Task, start?: Params, solved = new Map<string, Para
     const minimum = reach(rival);
     // Rivals start at the edges of a model, where a search can wander off and find no maximum at all.
     if (minimum && (minimum.converged || !first?.converged)) found.push(minimum);
+  }
+  const rippled = best();
+  for (const x of rippled ? beyondKinks(task, rippled) : []) {
+    // It may lie closer to a known maximum than a search would tell them apart.
+    const minimum = minimize(problem, x);
+    if (minimum.converged) found.push(minimum);
   }
   const centre = best();
   if (centre) found.push(...spikeMaxima(task, centre, gain));

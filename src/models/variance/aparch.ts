@@ -13,6 +13,7 @@ const EDGE = 1 - 1e-8;
 /** Ding, Granger and Engle (1993): σ^δ_t = ω + α(|ε| − γε)^δ + βσ^δ. */
 export const aparch: VarianceModel = {
   title: "APARCH",
+  kinked: true,
   // A few large shocks can make a maximum of their own at a high power.
   rivals: ({ alpha1, beta1 }, { gain }) => {
     const omega = Number.isFinite(beta1) ? 0.2 : 0.9;

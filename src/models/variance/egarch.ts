@@ -15,6 +15,7 @@ export function logStationarity(carry: Expr[]): Constraint[] {
 /** Nelson (1991): ln σ²_t = ω + αz + γ(|z| − E|z|) + β ln σ². A negative α makes falls matter more than rises. */
 export const egarch: VarianceModel = {
   title: "EGARCH",
+  kinked: true,
   exponential: true,
   // Where the size of a shock says little, its sign may do all the work, at the edge of invertibility.
   rivals: (_, { clarity }) => (clarity("gamma1") < 3 ? [rival({ omega: 0, beta1: 0.99 }, { gamma1: 0 })] : []),

@@ -1,6 +1,7 @@
 import { add, mul, sub } from "../../math/symbolic/expression.js";
 import { exp, inverse, log } from "../../math/symbolic/functions.js";
 import { dot, sum } from "../../math/vectors.js";
+import { GAINS } from "../parameter.js";
 import { linesTex, rival, type VarianceModel } from "./model.js";
 import { PRODUCT } from "./trend.js";
 import { UNIT_GJR_PARAMETERS, UNIT_GJR_TEX, unitGjr } from "./unit-gjr.js";
@@ -23,7 +24,7 @@ export const garchMidas: VarianceModel = {
   orders: { arch: [36, 2, 240], garch: [1, 1, 1] },
   observes: "driver",
   // A slow g can have maxima of its own, at which τ leans against it. And τ may follow the latest month or all of them.
-  rivals({ alpha, gamma }) {
+  rivals({ alpha, gamma }, { gain }) {
     const lasting = (persistence: number): number => persistence - alpha - gamma / 2;
     return [
       rival({ theta: -2.5, w2: 0.35, m: 2, beta: lasting(0.9995) }),
@@ -33,6 +34,7 @@ export const garchMidas: VarianceModel = {
       rival({ theta: 0.5, w2: 0.03, m: -0.25, alpha: 0.03, gamma: 0.08, beta: 0.73 }),
       rival({ theta: -0.3, m: 0.3, beta: lasting(0.997) }, { w2: 0.02 }),
       rival({ theta: 0.3, w2: 0.8, m: 1, beta: lasting(0.999) }),
+      ...(gain < GAINS.strong ? [rival({ theta: -1, m: 0, alpha: 0.03, gamma: 0.08, beta: 0.7 }, { w2: 1 })] : []),
     ];
   },
   parameters: () => [

@@ -22,8 +22,9 @@ export const garch: VarianceModel = {
     `\\sigma_t^2 = \\omega${lagTex(arch, "\\alpha_# \\varepsilon_{t-#}^2")}${lagTex(garch, "\\beta_# \\sigma_{t-#}^2", "j")}`,
 };
 
-/** A constant variance, at α = 0, is a maximum of its own, from which a dip can part a very slow average. */
-const verySlow = (gain: number): Rival[] => (gain < GAINS.none ? [rival({ omega: 0 }, { alpha1: 0.005 })] : []);
+/** A constant variance, at α = 0, is a maximum of its own, from which a dip can part a very slow average. Either may be the higher. */
+const verySlow = (gain: number): Rival[] =>
+  gain < GAINS.none ? [0.005, 0].map((alpha1) => rival({ omega: 0 }, { alpha1 })) : [];
 
 /** Engle and Bollerslev (1986): GARCH whose weights sum to 1. */
 export const igarch: VarianceModel = {

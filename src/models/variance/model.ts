@@ -127,6 +127,8 @@ export interface VarianceModel {
   observes?: "realized" | "driver";
   /** How many returns a slow start needs before it can be scored; none by default. */
   burn?: number;
+  /** Whether its news has |ε| in it, which puts a kink in the likelihood wherever a residual is zero. */
+  kinked?: boolean;
   /** Starts that the search always tries, besides the usual one. */
   guesses?: Guess[];
   /** Where a higher maximum tends to lie, given the coordinates of the best one so far and how sure it is; the likeliest first. */

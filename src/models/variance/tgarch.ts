@@ -7,6 +7,7 @@ import { betas, lagsOf, lagTex, powerLink, type VarianceModel } from "./model.js
 /** Zakoian (1994): σ_t = ω + α(|ε| − γε) + βσ. A positive γ makes falls matter more than rises. */
 export const tgarch: VarianceModel = {
   title: "TGARCH",
+  kinked: true,
   parameters: ({ arch, garch }) => [
     ...lagged("alpha", arch, { bounds: NOT_NEGATIVE, start: ({ news }) => 1.2 * news }),
     ...lagNames("gamma", arch).map((name) => ({ name, bounds: [-1, 1] as const, start: ({ tilt }: Guess) => tilt })),

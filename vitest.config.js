@@ -28,7 +28,7 @@ export default defineConfig({
     execArgv: [...COMPILER_FLAGS, "--enable-source-maps"],
     testTimeout: 180_000,
     hookTimeout: 180_000,
-    maxWorkers: 3,
+    maxWorkers: 2,
     // Biome cannot do this check here, for it takes our `fit` for a focused test.
     allowOnly: false,
     projects: [

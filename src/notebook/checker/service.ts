@@ -16,7 +16,7 @@ const LEAN_PRELUDE = 'declare const console: Record<"log" | "info" | "warn" | "e
 
 /** Declarations are mostly comments, which the compiler parses though only a hover shows them. */
 const DOCUMENTED = /\.d\.ts$/;
-const DOC_COMMENT = /^[ \t]*\/\*\*.*?\*\//gms;
+const DOC_COMMENT = /^[ \t]*\/\*\*(?!\/).*?\*\//gms;
 
 export interface Purpose {
   /** Whether hovers will be asked for. */

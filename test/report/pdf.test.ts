@@ -225,6 +225,22 @@ describeWithBrowser("the PDF", () => {
       expect(words.slice(words.indexOf(`Start${i}`), words.indexOf(`End${i}`))).not.toMatch(/Float|row/);
   });
 
+  test.each([
+    [
+      "become shorter once a wide cell is left behind",
+      (i) => (i === 0 ? "w".repeat(55) : "x"),
+      "some words ".repeat(6),
+    ],
+    ["include one that is taller than a page", (i) => (i === 60 ? "x<br>".repeat(70) : "x"), ""],
+  ])("a table loses none of its rows where they %s", async (_, first, words) => {
+    const { html, metadata } = await compileHtml(await executed("Text.\n\nTABLE", {}));
+    const rows = count(150, (i) => `<tr><td>${first(i)}</td><td>row${i}r ${words}</td></tr>`).join("");
+    const table = `<figure class="table"><div class="scroll"><table><tbody>${rows}</tbody></table></div></figure>`;
+    const file = join(scratch(), "rows.pdf");
+    writeFileSync(file, await printer.report(html.replace("<p>TABLE</p>", table), metadata));
+    expect(poppler("pdftotext", "-raw", file, "-").match(/row\d+r/g)).toEqual(count(150, (i) => `row${i}r`));
+  });
+
   test("a layout keeps its styles and its page breaks", async () => {
     const cover = readFileSync(join(CASES, "title-page.html"), "utf8");
     const layout = cover.replace("{{body}}", '<div class="narrow">{{body}}</div>');

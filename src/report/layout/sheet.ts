@@ -2,7 +2,7 @@
 import type { Block, Note } from "./blocks.js";
 import { all, create, isHeading, rectOf } from "./dom.js";
 import { fitWidths, shorten } from "./fit.js";
-import { heightOfStart, type Limit, splitLines, splitTable, tableIn } from "./split.js";
+import { heightOfStart, type Limit, splitLines, splitTable, tableIn, takeReserves } from "./split.js";
 
 /** How far a block may be bent to fit: a figure's least scale, and the fewest rows or lines that a cut may leave. */
 export interface Effort {
@@ -132,6 +132,8 @@ export class Sheet {
     this.add(block);
     const isFirst = this.blocks.every((other) => other === block || isHeading(other.element));
     const effort = isFirst ? EFFORT.utmost : asked;
+    // The rest of a table may have become shorter than it was.
+    if (this.room >= -0.5) takeReserves(element);
     const over = -this.room;
     if (over <= 0.5 || (isFirst && shorten(element, over))) return true;
     const outcome = this.bend(element, over, effort);
@@ -140,7 +142,8 @@ export class Sheet {
       this.takeBack();
       return false;
     }
-    element.style.zoom = String(Math.max(0.05, 1 - (over + 2) / rectOf(element).height));
+    takeReserves(element);
+    element.style.zoom = String(Math.max(0.05, 1 - (2 - this.room) / rectOf(element).height));
     return true;
   }
 

@@ -33,6 +33,13 @@ function moreThanAPage(rows: HTMLTableRowElement[], page: number): number {
 /** A row of standard errors, or any other without a name, stays with the row above. */
 const isNamed = (row: HTMLTableRowElement): boolean => row.cells[0]?.textContent.trim() !== "";
 
+/** Brings in the rows of a table that wait outside the document. */
+export function takeReserves(block: HTMLElement): void {
+  const rows = reserves.get(block);
+  if (rows) tableIn(block)?.tBodies[0].append(...rows);
+  reserves.delete(block);
+}
+
 export function splitTable(
   figure: HTMLElement,
   table: HTMLTableElement,

@@ -2,7 +2,7 @@ import { VolbookError } from "../../base/errors.js";
 import { knownOptions, probability, wholeNumber } from "../../base/options.js";
 import { type Data, isSeries } from "../../data/series.js";
 import { Random } from "../../math/random.js";
-import { combination, dot, mean, sum, times } from "../../math/vectors.js";
+import { combination, dot, mean, sum, times, typed } from "../../math/vectors.js";
 import { argumentValues, checkSameUnit } from "../pairs.js";
 import type { ConfidenceSet } from "../types.js";
 import { dependentLags, leastForecasts } from "./overlap.js";
@@ -123,10 +123,10 @@ export function modelConfidenceSet(losses: Record<string, Data>, options: Confid
   const random = new Random(options.seed);
   const blocks = Math.round(n / block);
   const resampling = { block, blocks, starts: random.indices(n, replications * blocks) };
-  const typed = values.map((loss) => new Float64Array(loss));
+  const columns = values.map(typed);
   const order = times(models.length, (i) => i).sort((a, b) => averages[a] - averages[b]);
   const pairs = order.flatMap((worse, rank) =>
-    order.slice(0, rank).map((better) => ({ worse, better, ...compare(typed[worse], typed[better], resampling) })),
+    order.slice(0, rank).map((better) => ({ worse, better, ...compare(columns[worse], columns[better], resampling) })),
   );
   const pValues = eliminate(models.length, pairs, replications);
   const rows = models.map((model, i) => ({

@@ -2,7 +2,7 @@ import { VolbookError } from "../../base/errors.js";
 import { flag, knownOptions, wholeNumber } from "../../base/options.js";
 import { type Data, nameOf } from "../../data/series.js";
 import { leastSquares, ones } from "../../math/least-squares.js";
-import { combination, dot, products, sum } from "../../math/vectors.js";
+import { combination, dot, products, sum, typed } from "../../math/vectors.js";
 import { correlation, longRunVariance } from "../../stats/autocovariance.js";
 import { chiSquareResult } from "../../stats/test-result.js";
 import { pairedVolatility } from "../pairs.js";
@@ -27,7 +27,7 @@ export function mincerZarnowitz(
   knownOptions("mincerZarnowitz", options, ["horizon", "lags", "weighted"]);
   const horizon = wholeNumber("horizon", options.horizon ?? 1, 1);
   const [y, x] = pairedVolatility(actual, forecast, "the Mincer-Zarnowitz test", leastForecasts(horizon))
-    .map((values) => new Float64Array(values))
+    .map(typed)
     .map((values) => products(values, values));
   const [name, n] = [nameOf(actual), y.length];
   const lags = wholeNumber("lags", options.lags ?? dependentLags(n, horizon) + horizon - 1, 0, n - 1);

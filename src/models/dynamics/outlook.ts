@@ -64,7 +64,7 @@ export class Outlook {
     const isPower = origin.dynamics.power !== null;
     for (let h = 0; h < levels.length; h++) {
       const sigma = isPower && levels[h] < 0 ? Number.NaN : Math.sqrt(variances[h]);
-      volatility[h] = sigma < Number.POSITIVE_INFINITY ? sigma : checkVolatility(sigma, fit.label, h + 1);
+      volatility[h] = checkVolatility(sigma, fit.label, h + 1);
     }
     // The variance never depends on the mean, so an in-mean term can wait until the volatility is known.
     if (this.hasInMean) {

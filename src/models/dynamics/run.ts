@@ -56,8 +56,7 @@ function fill(values: Float64Array, draw: () => number): void {
 
 function checkPaths(volatility: Float64Array, horizon: number, label: string): void {
   for (let at = 0; at < volatility.length; at++) {
-    const sigma = volatility[at];
-    if (!(sigma >= 0 && sigma < Number.POSITIVE_INFINITY)) checkVolatility(sigma, label, (at % horizon) + 1);
+    checkVolatility(volatility[at], label, (at % horizon) + 1);
   }
 }
 

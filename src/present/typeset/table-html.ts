@@ -20,7 +20,7 @@ const INLINE = {
   words: "text-align:left;padding:2px 8px",
   number: "text-align:center;padding:2px 8px;white-space:nowrap",
   group: "text-align:center;border-bottom:1px solid",
-  digits: "display:inline-block;text-align:right",
+  digits: "display:inline-block;box-sizing:border-box;text-align:right",
   tail: "display:inline-block;text-align:left;white-space:pre",
   unbroken: "white-space:nowrap",
   "tone-good": "background:#cdebd3;color:#111;padding:0 4px",
@@ -37,7 +37,7 @@ const classed: Look = (name, style) => ` class="${name}"${style ? ` style="${sty
 
 /**
  * CSS cannot align on a character. So each number is flush right in a box as wide as the column's widest, and is
- * followed by a box that holds its suffix and makes up for the decimals it lacks.
+ * followed by room for the decimals that it lacks, and for its suffix.
  */
 function numberWriter(column: SetCell[], look: Look): (cell: SetNumber) => string {
   const numbers = column.filter(isNumber);
@@ -48,8 +48,9 @@ function numberWriter(column: SetCell[], look: Look): (cell: SetNumber) => strin
     const rest = tail - room(cell.parts.fraction);
     const embolden = (html: string): string => (cell.bold && html ? `<strong>${html}</strong>` : html);
     const suffix = embolden(htmlSuffix(cell.parts)) + escapeHtml(cell.closing);
-    const after = rest > 0 ? `<span${look("tail", `width:${ch(rest)}`)}>${suffix}</span>` : "";
-    return `<span${look("digits", `min-width:${ch(width)}`)}>${embolden(htmlDigits(cell.parts))}${after}</span>`;
+    const after = suffix && `<span${look("tail", `width:${ch(rest)}`)}>${suffix}</span>`;
+    const padding = rest > 0 && !suffix ? `;padding-right:${ch(rest)}` : "";
+    return `<span${look("digits", `min-width:${ch(width)}${padding}`)}>${embolden(htmlDigits(cell.parts))}${after}</span>`;
   };
 }
 

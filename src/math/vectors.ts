@@ -8,14 +8,14 @@ const SHORT = 64;
 /** The values themselves if they are typed, and otherwise a copy. */
 export const typed = (values: Vector): Float64Array => (isTyped(values) ? values : new Float64Array(values));
 
-function typedSum(values: Float64Array): number {
+export function sumOfFirst(values: Float64Array, count: number): number {
   let total = 0;
-  for (let i = 0; i < values.length; i++) total += values[i];
+  for (let i = 0; i < count; i++) total += values[i];
   return total;
 }
 
 export function sum(values: Vector): number {
-  if (isTyped(values) || values.length > SHORT) return typedSum(typed(values));
+  if (isTyped(values) || values.length > SHORT) return sumOfFirst(typed(values), values.length);
   let total = 0;
   for (let i = 0; i < values.length; i++) total += values[i];
   return total;
@@ -24,8 +24,9 @@ export function sum(values: Vector): number {
 export const mean = (values: Vector): number => sum(values) / values.length;
 
 /** The variance about the mean, divided by n - 1 unless another divisor is given. */
-export function variance(values: Vector, divisor: number = values.length - 1, centre: number = mean(values)): number {
+export function variance(values: Vector, divisor: number = values.length - 1, about?: number): number {
   const all = typed(values);
+  const centre = about ?? mean(all);
   let total = 0;
   for (let i = 0; i < all.length; i++) total += (all[i] - centre) * (all[i] - centre);
   return total / divisor;
@@ -112,6 +113,9 @@ export function times<T>(count: number, make: (index: number) => T): T[] {
   while (++i < count) values[i] = make(i);
   return values;
 }
+
+/** `flat`, which is many times slower on long lists. */
+export const concatenated = <T>(lists: T[][]): T[] => ([] as T[]).concat(...lists);
 
 /** The quantile of ascending values, interpolated as R's default (type 7) does. */
 export function sortedQuantile(sorted: Vector, p: number): number {

@@ -159,6 +159,7 @@ describeWithBrowser("the PDF", () => {
     }
     expect(poppler("pdfinfo", printed.letter.file)).toContain("(letter)");
     expect(poppler("pdfinfo", "-struct", file)).toMatch(/H1.*Figure.*Table.*TH.*TD/s);
+    expect(readFileSync(file, "latin1")).toContain(String.raw`/Alt (\\alpha_{0}+\\alpha_{1}+`);
     const xml = poppler("pdftohtml", "-xml", "-stdout", "-i", file);
     const long = pages.findIndex(({ text }) => text.includes("row0r")) + 1;
     expect(xml).toMatch(new RegExp(`<item page="${long}">A\\s*Tables</item>`));

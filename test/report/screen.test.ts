@@ -1,6 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import katex from "katex";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { plot } from "../../src/present/plot.js";
 import { compileHtml } from "../../src/report/html/compile.js";
@@ -61,6 +62,44 @@ describeWithBrowser("the HTML in a browser", () => {
     await page.setViewport({ width: 360, height: 700 });
     expect(await position()).toBe("static");
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+  });
+
+  test("each character of a formula stands where KaTeX itself would put it", async () => {
+    const formulas =
+      String.raw`x_t; f^2; \sigma_{t-1}^2; e^{-x^2/2}; a_{i_j}; \frac{\hat\rho_k}{n^{1/3}}; \sqrt{r_{t,1}};
+      \sum_j y_{\text{a b}}; x^{\frac12}; \left(\frac{a}{b}\right)^{-\nu}; {}^{\color{red}a}T_{\mathbf{k}}; y'`.split(
+        ";",
+      );
+    const { html } = await compileHtml(await executed(formulas.map((tex) => `$${tex.trim()}$`).join("\n\n"), []));
+    const other = await browser.newPage();
+    await other.setContent(html);
+    const places = async () => {
+      await other.evaluate("Promise.allSettled([...document.fonts].map((face) => face.load()))");
+      return other.$$eval(".katex-html", (all) =>
+        all.flatMap((formula) => {
+          const found = [];
+          const walker = document.createTreeWalker(formula, NodeFilter.SHOW_TEXT);
+          while (walker.nextNode()) {
+            const range = new Range();
+            range.selectNode(walker.currentNode);
+            const { left, top } = range.getBoundingClientRect();
+            if (range.toString() !== "\u200b") found.push(left, top);
+          }
+          return found;
+        }),
+      );
+    };
+    const ours = await places();
+    await other.$$eval(
+      ".katex",
+      (all, theirs) => all.map((formula, i) => Object.assign(formula, { outerHTML: theirs[i] }).id),
+      formulas.map((tex) => katex.renderToString(tex)),
+    );
+    const theirs = await places();
+    await other.close();
+    expect(html).toContain("line-height:0;vertical-align:-0.15em");
+    expect(ours).toHaveLength(theirs.length);
+    expect(Math.max(...ours.map((place, i) => Math.abs(place - theirs[i])))).toBeLessThan(0.1);
   });
 
   test("no request leaves the page, and no script fails", () => {

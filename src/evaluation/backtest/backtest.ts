@@ -3,6 +3,7 @@ import { announce } from "../../base/events.js";
 import type { Data } from "../../data/series.js";
 import { placeOf } from "../../data/series.js";
 import { listed } from "../../data/wording.js";
+import { concatenated } from "../../math/vectors.js";
 import { numberRepeats } from "../../models/labels.js";
 import { sampleWarnings } from "../refit.js";
 import { testHits } from "../risk/coverage.js";
@@ -117,7 +118,7 @@ export function runBacktest(plan: Plan, others: Forecaster[] = []): Backtest {
     window,
     horizons,
     target,
-    forecasts: runs.flatMap(({ forecasts }) => forecasts),
+    forecasts: concatenated(runs.map(({ forecasts }) => forecasts)),
     risk: runs.flatMap((run) => riskRecords(run, plan)),
     models: runs.map(({ model, rival, estimates, failures, windows, usable }) => ({
       model,

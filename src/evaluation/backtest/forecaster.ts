@@ -1,19 +1,14 @@
 // What a backtest needs of a model.
+import type { ForecastPanel } from "../../models/forecasting/types.js";
 import type { Fit, Params } from "../../models/types.js";
 import type { Outcomes } from "../risk/tails.js";
 import type { RiskMethod } from "../risk/types.js";
 import type { Plan } from "./plan.js";
 
-/** A forecast from an origin. Indices count from the start of the whole series. */
-export interface Row {
-  origin: number;
-  horizon: number;
-  mean: number;
-  volatility: number;
-  cumulativeVariance: number;
-}
+/** The forecasts at one horizon, from origin after origin. The volatility is NaN where there is none. */
+export type Column = ForecastPanel["horizons"][number];
 
-/** The distribution of the return over the `horizon` periods after an origin. */
+/** The distribution of the return over the `horizon` periods after an origin, an index of the whole series. */
 export interface Prospect extends Outcomes {
   origin: number;
   horizon: number;
@@ -27,7 +22,7 @@ export interface Estimate {
   /** A fit of the window, where it has one. */
   fit?: Fit;
   /** What it says at each origin from `first` to `last`, none of them before the end of its window. */
-  predict(first: number, last: number): { rows: Row[]; prospects: Prospect[] };
+  predict(first: number, last: number): { columns: Column[]; prospects: Prospect[] };
 }
 
 export interface Forecaster {

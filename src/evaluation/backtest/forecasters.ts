@@ -1,8 +1,7 @@
 import { VolbookError } from "../../base/errors.js";
 import { cut } from "../../data/series.js";
-import { mean } from "../../math/vectors.js";
+import { mean, sumOfFirst, times } from "../../math/vectors.js";
 import { panelOf } from "../../models/forecasting/forecast.js";
-import { runningTotals } from "../../models/har/regression.js";
 import { observedWithin } from "../../models/observed/observed.js";
 import { sampleRegressors } from "../../models/regressors/columns.js";
 import { resolveSpec } from "../../models/spec.js";
@@ -14,7 +13,7 @@ import { refit } from "../refit.js";
 import { innovationTail, simulatedOutcomes } from "../risk/methods.js";
 import type { RiskMethod } from "../risk/types.js";
 import { BREAKDOWN, breakdownTest } from "./breakdown.js";
-import { type Estimate, type Forecaster, type Prospect, periodsFrom, type Row } from "./forecaster.js";
+import { type Estimate, type Forecaster, type Prospect, periodsFrom } from "./forecaster.js";
 import { modelLabel, type Plan } from "./plan.js";
 
 export function modelForecaster(plan: Plan, options: FitOptions, method: RiskMethod, rival = false): Forecaster {
@@ -46,31 +45,23 @@ export function modelForecaster(plan: Plan, options: FitOptions, method: RiskMet
     });
     return (first, last) => {
       const panel = panelOf(model, { ...upTo(last), horizons, target, from: first - start });
-      const rows: Row[] = [];
+      const [next] = panel.horizons;
+      if (next.volatility.some((sigma, i) => breaksDown?.(first + i, sigma))) throw new VolbookError(BREAKDOWN);
+      if (panel.horizons.some(({ volatility }) => volatility.some((sigma) => !(sigma > rounding)))) {
+        throw new VolbookError("The forecast of volatility fell to zero, as it does after unchanged prices.");
+      }
       const prospects: Prospect[] = [];
       for (let origin = first, i = 0; origin <= last; origin++, i++) {
-        const ahead = panel.horizons.map((each) => ({
-          origin,
-          horizon: each.horizon,
-          mean: each.mean[i],
-          volatility: each.volatility[i],
-          cumulativeVariance: each.cumulativeVariance[i],
-        }));
-        if (breaksDown?.(origin, ahead[0].volatility)) throw new VolbookError(BREAKDOWN);
-        if (!ahead.every(({ volatility }) => volatility > rounding)) {
-          throw new VolbookError("The forecast of volatility fell to zero, as it does after unchanged prices.");
-        }
-        rows.push(...ahead.filter(({ horizon }) => plan.horizons.includes(horizon)));
         if (!tail) continue;
         for (const horizon of periodsFrom(plan, origin)) {
           const outcomes =
             horizon === 1
-              ? { centre: ahead[0].mean, scale: ahead[0].volatility, tail }
+              ? { centre: next.mean[i], scale: next.volatility[i], tail }
               : simulatedOutcomes(model, method, tail, { ...upTo(origin), horizon, paths });
           prospects.push({ origin, horizon, ...outcomes });
         }
       }
-      return { rows, prospects };
+      return { columns: panel.horizons.filter(({ horizon }) => plan.horizons.includes(horizon)), prospects };
     };
   }
 
@@ -115,16 +106,12 @@ export function autoForecaster(plan: Plan): Forecaster {
       );
       const predict: Estimate["predict"] = (first, last) => {
         const ahead = auto.paths(first, last, Math.max(...horizons, ...riskHorizons));
-        const rows = ahead.flatMap(({ origin, variances }) => {
-          const totals = runningTotals(variances);
-          return horizons.map((horizon) => ({
-            origin,
-            horizon,
-            mean: auto.mean,
-            volatility: Math.sqrt(variances[horizon - 1]),
-            cumulativeVariance: totals[horizon - 1],
-          }));
-        });
+        const columns = horizons.map((horizon) => ({
+          horizon,
+          mean: times(ahead.length, () => auto.mean),
+          volatility: times(ahead.length, (i) => Math.sqrt(ahead[i].variances[horizon - 1])),
+          cumulativeVariance: times(ahead.length, (i) => sumOfFirst(ahead[i].variances, horizon)),
+        }));
         const prospects = ahead.flatMap((path) =>
           periodsFrom(plan, path.origin).map((horizon) => ({
             origin: path.origin,
@@ -132,7 +119,7 @@ export function autoForecaster(plan: Plan): Forecaster {
             ...auto.outcomes(path, horizon, { paths, seed }),
           })),
         );
-        return { rows, prospects };
+        return { columns, prospects };
       };
       return {
         params: Object.fromEntries(entries),

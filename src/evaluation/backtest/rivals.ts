@@ -1,9 +1,9 @@
 // Simple forecasts that a model ought to beat.
 import { variancesAlong } from "../../data/realized/along.js";
-import { sum } from "../../math/vectors.js";
+import { sumOfFirst, zeros } from "../../math/vectors.js";
 import { harEquation, harPaths, harTerms } from "../../models/har/regression.js";
 import { CONSTANT, EWMA } from "../refit.js";
-import type { Estimate, Forecaster, Row } from "./forecaster.js";
+import type { Estimate, Forecaster } from "./forecaster.js";
 import { modelForecaster } from "./forecasters.js";
 import type { Plan } from "./plan.js";
 import type { Rival } from "./types.js";
@@ -20,17 +20,23 @@ function harForecaster({ series, realized, horizons, scale, riskMethod }: Plan):
       const equations = horizons.map((horizon) => harEquation(terms, horizon, start, end));
       const pathFrom = harPaths(terms, Math.max(...horizons), start, end);
       const predict: Estimate["predict"] = (first, last) => {
-        const rows: Row[] = [];
+        const count = last + 1 - first;
+        const columns = horizons.map((horizon) => ({
+          horizon,
+          mean: zeros(count),
+          volatility: zeros(count).fill(Number.NaN),
+          cumulativeVariance: zeros(count),
+        }));
         for (let origin = first; origin <= last; origin++) {
           if (!terms.known[origin]) continue;
           const path = pathFrom(origin);
-          for (const [i, horizon] of horizons.entries()) {
+          columns.forEach(({ horizon, volatility, cumulativeVariance }, i) => {
             const variance = equations[i].variance(origin);
-            const cumulativeVariance = scale * (sum(path.subarray(0, horizon - 1)) + variance);
-            rows.push({ origin, horizon, mean: 0, volatility: Math.sqrt(scale * variance), cumulativeVariance });
-          }
+            volatility[origin - first] = Math.sqrt(scale * variance);
+            cumulativeVariance[origin - first] = scale * (sumOfFirst(path, horizon - 1) + variance);
+          });
         }
-        return { rows, prospects: [] };
+        return { columns, prospects: [] };
       };
       const params = equations.flatMap(({ coefficients }, i) =>
         names.map((name, k) => [`${name}:${horizons[i]}`, coefficients[k]]),

@@ -1,12 +1,13 @@
 // One model's way through the held-out returns.
 
 import { attempt } from "../../base/errors.js";
-import { placeOf } from "../../data/series.js";
+import { remembered } from "../../base/memo.js";
+import { placeOf, type Series } from "../../data/series.js";
 import type { Fit } from "../../models/types.js";
 import { totalReturn } from "../risk/position.js";
 import { onSide, type Tail } from "../risk/tails.js";
 import type { RiskMethod, Side } from "../risk/types.js";
-import type { Estimate, Forecaster, Prospect, Row } from "./forecaster.js";
+import type { Column, Estimate, Forecaster, Prospect } from "./forecaster.js";
 import type { Plan } from "./plan.js";
 import type { BacktestForecast, BacktestModel } from "./types.js";
 
@@ -34,15 +35,15 @@ export interface Run extends BacktestModel {
 /** What came of each prospect for a position on one side. */
 function outcomesOf(prospects: Prospect[], side: Side, { series, levels }: Plan): Outcome[] {
   const sign = side === "long" ? 1 : -1;
-  // One tail serves for prospect after prospect.
-  let known: { of: Tail; tail: Tail; quantiles: number[]; means: number[] } | undefined;
+  // One tail serves for many prospects.
+  const tails = new Map<Tail, { tail: Tail; quantiles: number[]; means: number[] }>();
   return prospects.map((prospect) => {
     const { origin, horizon, scale } = prospect;
-    if (known?.of !== prospect.tail) {
+    const { tail, quantiles, means } = remembered(tails, prospect.tail, () => {
       const { tail } = onSide(prospect, side);
       const [quantiles, means] = [tail.quantile, tail.tailExpectation].map((at) => levels.map((level) => at(level)));
-      known = { of: prospect.tail, tail, quantiles, means };
-    }
+      return { tail, quantiles, means };
+    });
     const centre = sign * prospect.centre;
     const value = sign * totalReturn(series, series.values, origin + 1, horizon);
     const placed = (z: number): number => centre + scale * z;
@@ -51,27 +52,38 @@ function outcomesOf(prospects: Prospect[], side: Side, { series, levels }: Plan)
       horizon,
       side,
       value,
-      probability: known.tail.cdf((value - centre) / scale),
-      valueAtRisk: known.quantiles.map(placed),
-      expectedShortfall: known.means.map(placed),
+      probability: tail.cdf((value - centre) / scale),
+      valueAtRisk: quantiles.map(placed),
+      expectedShortfall: means.map(placed),
     };
   });
+}
+
+/** Adds the forecasts from one origin, which is number `i` of the columns'. */
+function addForecasts({ model, forecasts }: Run, series: Series, columns: Column[], origin: number, i: number): void {
+  for (const { horizon, mean, volatility, cumulativeVariance } of columns) {
+    if (origin + horizon >= series.values.length || Number.isNaN(volatility[i])) continue;
+    forecasts.push({
+      model,
+      origin: placeOf(series, origin),
+      target: placeOf(series, origin + horizon),
+      horizon,
+      mean: mean[i],
+      volatility: volatility[i],
+      cumulativeVariance: cumulativeVariance[i],
+    });
+  }
 }
 
 /** Adds an estimate's forecasts from the origins `first` to `last`, or nothing if it throws. */
 function record(run: Run, plan: Plan, estimate: Estimate, first: number, last: number): void {
   const { series, sides } = plan;
-  const isKnown = ({ origin, horizon }: Row | Prospect): boolean => origin + horizon < series.values.length;
-  const { rows, prospects } = estimate.predict(first, last);
-  // By horizon, so that those which share a tail are neighbours.
-  const known = prospects.filter(isKnown).sort((a, b) => a.horizon - b.horizon);
-  for (const outcome of sides.flatMap((side) => outcomesOf(known, side, plan))) run.outcomes.push(outcome);
-  const { model, forecasts } = run;
-  rows.filter(isKnown).forEach(({ origin, horizon, mean, volatility, cumulativeVariance }) => {
-    const target = placeOf(series, origin + horizon);
-    // Written out, an object takes half the room of one that is spread together, and there are many.
-    forecasts.push({ model, origin: placeOf(series, origin), target, horizon, mean, volatility, cumulativeVariance });
-  });
+  const { columns, prospects } = estimate.predict(first, last);
+  const known = prospects.filter(({ origin, horizon }) => origin + horizon < series.values.length);
+  for (const outcomes of sides.map((side) => outcomesOf(known, side, plan))) {
+    for (const outcome of outcomes) run.outcomes.push(outcome);
+  }
+  for (let origin = first; origin <= last; origin++) addForecasts(run, series, columns, origin, origin - first);
 }
 
 /** `record`, in which a failure at one origin does not cost the others. Gives the first failure. */

@@ -9,7 +9,7 @@ import type { MultivariateFit, MultivariateOptions } from "../../models/correlat
 import { forecastEach } from "../../models/forecasting/forecast.js";
 import type { Fit, FitOptions } from "../../models/types.js";
 import { runBacktest } from "../backtest/backtest.js";
-import type { Estimate, Forecaster, Prospect, Row } from "../backtest/forecaster.js";
+import type { Column, Estimate, Forecaster, Prospect } from "../backtest/forecaster.js";
 import { type BacktestOptions, type Plan, planOf } from "../backtest/plan.js";
 import type { Backtest } from "../backtest/types.js";
 import { refit } from "../refit.js";
@@ -90,7 +90,8 @@ function forecasterOf(
     const standard = portfolioTail(fit, plan.riskMethod, residuals);
     return (first, last) => {
       const margins = fit.margins.map((margin, i) => carried(margin, all[i], choices[i], end, last));
-      const [rows, prospects]: [Row[], Prospect[]] = [[], []];
+      const column: Column = { horizon: 1, mean: [], volatility: [], cumulativeVariance: [] };
+      const prospects: Prospect[] = [];
       const { shocks } = historyOf({ ...fit, margins }, book, (t, exposure) => {
         const origin = start + t - 1;
         if (origin < first) return;
@@ -107,10 +108,12 @@ function forecasterOf(
           // The outcome's probability is that of the weighted sum of returns behind it.
           cdf: () => standard.cdf(shocks[t]),
         };
-        rows.push({ origin, horizon: 1, mean, volatility, cumulativeVariance: volatility * volatility });
+        column.mean.push(mean);
+        column.volatility.push(volatility);
+        column.cumulativeVariance.push(volatility * volatility);
         prospects.push({ origin, horizon: 1, centre: 0, scale: whole, tail });
       });
-      return { rows, prospects };
+      return { columns: [column], prospects };
     };
   }
 

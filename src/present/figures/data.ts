@@ -1,5 +1,6 @@
+import { timesOf } from "../../data/calendar.js";
 import { checkDates, type Series } from "../../data/series.js";
-import { times } from "../../math/vectors.js";
+import { times, toArray } from "../../math/vectors.js";
 import type { ArmaProperties } from "../../stats/arma/types.js";
 import type { Autocorrelations, Correlogram } from "../../stats/types.js";
 import { quantityOf } from "../tables/data.js";
@@ -17,7 +18,7 @@ export function timeline(places: (string | number)[]): { axis: Axis; x: number[]
   }
   return {
     axis: { unit: "time" },
-    x: (places as string[]).map((date) => Date.parse(date.includes("T") ? `${date}Z` : date)),
+    x: toArray(timesOf(places as string[])),
   };
 }
 

@@ -6,12 +6,33 @@ import type { Equation } from "../tree/blocks.js";
 const formulas = new Map<string, string | Error>();
 const MOST_FORMULAS = 5000;
 
+const spanOfDepth = (depth: number): string =>
+  `<span[^>]*>(?:[^<]${depth > 1 ? `|${spanOfDepth(depth - 1)}` : ""})*</span>`;
+
+/** A subscript or a superscript that stands alone, as KaTeX sets it: in a table of one cell, or of two rows. */
+const LONE_SCRIPT = new RegExp(
+  [
+    '<span class="msupsub"><span class="vlist-t[^>]*><span class="vlist-r"><span class="vlist"[^>]*>',
+    '<span style="top:(-?[\\d.]+)em;([^"]*)"><span class="pstrut" style="height:([\\d.]+)em;"></span>',
+    `(${spanOfDepth(4)})</span></span>`,
+    `(?:<span class="vlist-s">.</span></span>${spanOfDepth(3)}|</span>)</span></span>`,
+  ].join(""),
+  "g",
+);
+
+/** Such a script needs only to be raised or lowered, which spares the browser much of its work on a formula. */
+const withPlainScripts = (html: string): string =>
+  html.replace(LONE_SCRIPT, (_, top: string, margins: string, strut: string, script: string) => {
+    const shift = Number((-top - Number(strut)).toFixed(4));
+    return `<span style="line-height:0;vertical-align:${shift}em;${margins}">${script}</span>`;
+  });
+
 /** A formula as HTML, or why it cannot be set. */
 export function setTex(tex: string, displayMode: boolean, macros: Record<string, string>): string | Error {
   if (formulas.size > MOST_FORMULAS) formulas.clear();
   return remembered(formulas, JSON.stringify([tex, displayMode, macros]), () => {
     try {
-      return katex.renderToString(tex, { displayMode, strict: false, macros: { ...macros } });
+      return withPlainScripts(katex.renderToString(tex, { displayMode, strict: false, macros: { ...macros } }));
     } catch (error) {
       // A formula that is nested without end overflows the stack.
       return new Error(error instanceof katex.ParseError ? error.rawMessage : (error as Error).message);

@@ -14,10 +14,10 @@ import { withMetadata } from "./metadata.js";
 const forPrint = (html: string): string =>
   html
     .replace(/<script\b.*?<\/script>/gs, "")
-    // A formula's source takes the place of its MathML in the PDF's tags.
+    // A formula's source takes the place of its MathML in the PDF's tags. A tag that holds nothing but what is hidden is left out.
     .replace(
-      /<span class="katex"><span class="katex-mathml">.*?<annotation[^>]*>([^<]*)<.*?<\/math><\/span>/gs,
-      '<span class="katex" role="img" aria-label="$1">',
+      /<span class="katex"><span class="katex-mathml">.*?<annotation[^>]*>([^<]*)<.*?<\/math><\/span><span[^>]*>/gs,
+      (_, source) => `<span class="katex" role="img" aria-label="${source}"><span class="katex-html">`,
     )
     .replace("<style>", '<style id="curtain">body{display:none}</style>$&');
 
@@ -85,6 +85,7 @@ export class Printer {
       printBackground: true,
       tagged: true,
       outline: true,
+      waitForFonts: false,
       timeout: 0,
     });
     const fault = await page.evaluate("fault");

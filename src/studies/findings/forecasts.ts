@@ -5,7 +5,7 @@ import type { Series } from "../../data/series.js";
 import { type BacktestOptions, backtest, scoreForecasts } from "../../evaluation/index.js";
 import { lossSeries } from "../../evaluation/scores/losses.js";
 import type { Backtest, ForecastScores, LossName } from "../../evaluation/types.js";
-import { dot, sum, typed } from "../../math/vectors.js";
+import { concatenated, dot, sum, typed } from "../../math/vectors.js";
 import { familyOf } from "../../present/labels.js";
 import { type Subject, sharedDesign } from "./assess.js";
 import { rejects } from "./level.js";
@@ -35,8 +35,8 @@ export function challenge(
   const kept = tried.filter(({ usable }) => usable);
   const models = [...kept.filter(({ rival }) => !rival), ...own.models, ...kept.filter(({ rival }) => rival)];
   const byModel = <T extends { model: string }>(ours: T[], theirs: T[]): T[] =>
-    ([] as T[]).concat(
-      ...models.map((one) => (one === own.models[0] ? ours : theirs.filter(({ model }) => model === one.model))),
+    concatenated(
+      models.map((one) => (one === own.models[0] ? ours : theirs.filter(({ model }) => model === one.model))),
     );
   const levels = others.risk.map(({ level }) => level);
   return {

@@ -19,6 +19,8 @@ const PACKAGES = {
   "tslab/dist/inspect.js": { required: true },
   "puppeteer-core": { unused: /^(chromium-bidi|proxy-agent|extract-zip|tar-fs|yargs|progress)\b/ },
   vega: { platform: "browser" },
+  "vega-format": {},
+  "vega-scale": {},
   "vega-lite": { platform: "browser" },
   commander: {},
   katex: {},

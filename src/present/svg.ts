@@ -1,8 +1,6 @@
 import { createHash } from "node:crypto";
 import { VolbookError } from "../base/errors.js";
-import { remembered } from "../base/memo.js";
 import { isRecord } from "../base/options.js";
-import type { Tools } from "./drawing/axis.js";
 import { drawPanels, FONT_ATTRIBUTE } from "./drawing/draw.js";
 import { localized } from "./figures/locale.js";
 import { literal, type Spec, textWidth } from "./figures/theme.js";
@@ -132,18 +130,9 @@ export async function drawWithVega(whole: Spec): Promise<string> {
   return compact(withOwnIds(svg, spec));
 }
 
-const locales = new Map<string, Tools["locale"]>();
-
 /** Draws a figure without a browser. The same figure gives the same text on any machine. */
 export async function figureToSvg(figure: Figure, { lang = "en" }: { lang?: Lang } = {}): Promise<string> {
-  const { scale, parse, View } = await import("vega");
-  const toolsFor = (locale?: Spec): Tools => ({
-    scale: scale as Tools["scale"],
-    // Only a view makes a locale without making it the default.
-    locale: remembered(locales, JSON.stringify([locale]), () =>
-      Object(new View(parse({ config: { locale } }))).locale(),
-    ),
-  });
+  const [{ scale }, { locale }] = await Promise.all([import("vega-scale"), import("vega-format")]);
   const spec = localized(figure.spec, lang);
-  return drawPanels(spec, toolsFor) ?? drawWithVega(spec);
+  return drawPanels(spec, (own) => ({ scale, locale: locale(own?.number, own?.time) })) ?? drawWithVega(spec);
 }

@@ -1,6 +1,6 @@
 import { dirname, resolve, sep } from "node:path";
 import { defineConfig } from "vitest/config";
-import { COMPILER_FLAGS } from "./src/base/engine.ts";
+import { ENGINE_FLAGS } from "./src/base/engine.ts";
 import { SOURCE, STRIPPED } from "./test/support/run.ts";
 
 /** These replace or reload a module, or add to a registry, which the files after them must not see. */
@@ -25,7 +25,7 @@ export default defineConfig({
   test: {
     globalSetup: ["test/support/run.ts"],
     setupFiles: ["test/support/setup.ts"],
-    execArgv: [...COMPILER_FLAGS, "--enable-source-maps"],
+    execArgv: [...ENGINE_FLAGS, "--enable-source-maps"],
     testTimeout: 180_000,
     hookTimeout: 180_000,
     maxWorkers: 2,

@@ -11,6 +11,7 @@ const MODULES = [
   "batch/job",
   "notebook/checker/thread",
   "notebook/runtime/hooks",
+  "notebook/runtime/main",
   "notebook/runtime/supervisor",
 ];
 
@@ -18,9 +19,9 @@ const MODULES = [
  * What starts from the program: one script with all of volbook, whose compiled code can be kept, as that of an ES module
  * cannot. Each is replaced by a call of `fromProgram`.
  */
-const STARTS = ["cli/main", "notebook/runtime/main", "studies/threads/helper"];
-/** Cells get the library from the program too. */
-const LIBRARY = ["index", "studies/index"];
+const STARTS = ["cli/main", "studies/threads/helper"];
+/** The process that runs cells takes these from the program too. */
+const FOR_CELLS = ["notebook/runtime/serve", "index", "studies/index"];
 
 const bundleName = (entry) => entry.replaceAll("/", "-");
 
@@ -69,7 +70,7 @@ function replace(entry, statement, target) {
 /** `exports` has the names that each vendored package exports. */
 export async function bundle(exports) {
   const common = { bundle: true, platform: "node", packages: "external" };
-  const parts = [...STARTS, ...LIBRARY].map((entry) => `"${entry}": () => require("./dist/${entry}.js")`);
+  const parts = [...STARTS, ...FOR_CELLS].map((entry) => `"${entry}": () => require("./dist/${entry}.js")`);
   await Promise.all([
     build({
       ...common,

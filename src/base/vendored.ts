@@ -3,10 +3,9 @@ import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, dirname, join } from "node:path";
-import { cachedDataVersionTag, setFlagsFromString } from "node:v8";
+import { cachedDataVersionTag } from "node:v8";
 import { Script } from "node:vm";
 import { isMainThread } from "node:worker_threads";
-import { COMPILER_FLAGS } from "./engine.js";
 import { writeWhole } from "./files.js";
 import { built, userCache } from "./installation.js";
 import { once, remembered } from "./memo.js";
@@ -66,8 +65,6 @@ export const loadVendored = <T>(name: string, substitutes: Record<string, unknow
 export const importAny = (specifier: string): Promise<Record<string, unknown>> => import(specifier);
 
 const program = once(() => {
-  // Code is good only under the flags that it was saved with, so they come first. A thread has those of its process.
-  if (isMainThread) for (const flag of COMPILER_FLAGS) setFlagsFromString(flag);
   const loader = { compiledFolder, fromProgram, importAny, keepCompiledCode, loadVendored };
   return evaluate(built("bundle", "program.cjs"), { loader }) as Record<string, () => Record<string, unknown>>;
 });

@@ -1,12 +1,10 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { availableParallelism } from "node:os";
-import { HEAP_FLAGS } from "../../base/engine.js";
 import { built } from "../../base/installation.js";
 
 /** The process of runtime/main.ts. */
 export function startProcess(folder: string, live: boolean): ChildProcess {
   const args = [
-    ...HEAP_FLAGS,
     // The engine's own threads must leave a core to the cells.
     `--v8-pool-size=${Math.min(4, Math.max(1, availableParallelism() - 1))}`,
     // An interrupt unwinds the stack without Node's bookkeeping, which Node would take for corruption.

@@ -25,7 +25,13 @@ export default defineConfig({
   test: {
     globalSetup: ["test/support/run.ts"],
     setupFiles: ["test/support/setup.ts"],
-    execArgv: [...ENGINE_FLAGS, "--enable-source-maps"],
+    execArgv: [
+      ...ENGINE_FLAGS,
+      "--heap-growing-percent=200",
+      "--min-semi-space-size=32",
+      "--max-semi-space-size=32",
+      "--enable-source-maps",
+    ],
     testTimeout: 180_000,
     hookTimeout: 180_000,
     maxWorkers: 2,

@@ -5,6 +5,7 @@ import { holds, isOurFile, isUsersFile, type Probe, probe } from "../cache/probe
 import { lineAt } from "../formats/place.js";
 import type { Failure, Frame } from "../runtime/protocol.js";
 import { createConverter, isCompleteCode } from "./converter.js";
+import { runsOf } from "./runs.js";
 import { isUnnameable, withoutTypesAt } from "./unnameable.js";
 
 const { printQuickInfo } = loadVendored<typeof import("tslab/dist/inspect.js")>("tslab/dist/inspect.js");
@@ -97,8 +98,8 @@ export class TypeService {
 
   /** The first fault of a whole notebook, and the modules that were read. */
   checkAll(preamble: string, sources: Source[]): { failure: Failure | null; modules: Probe[] } {
-    // One check costs much the same for one cell or a hundred. Cells that pass together need no more; others, which
-    // may only declare a name twice, are halved until the fault is in one cell or gone.
+    // A check of many cells costs little more than one of a single cell. Cells that pass together need no more; others are
+    // halved until the fault is in one cell or gone.
     const search = (from: number, to: number): Failure | null => {
       const code = sources.slice(from, to).map((source) => source.code);
       const diagnostics = this.add(code.join("\n;\n"));
@@ -108,7 +109,8 @@ export class TypeService {
       return search(from, middle) ?? search(middle, to);
     };
     this.declarations = [PRELUDE, this.purpose.lean ? LEAN_PRELUDE : "", preamble].join("\n");
-    const failure = search(0, sources.length);
+    let failure: Failure | null = null;
+    for (const [from, to] of runsOf(sources.map(({ code }) => code))) failure ??= search(from, to);
     if (!failure || !this.purpose.lean) {
       const packages = [...this.installed].map((path) => probe("package", path));
       return { failure, modules: [...this.files.values(), ...packages] };

@@ -1,20 +1,15 @@
 // Finds, with the compiler, the edits that make a cell the body of a function. rewrite.ts applies them.
 import type * as Ast from "@tslab/typescript-for-tslab";
-import { transpile, ts } from "../checker/compiler.js";
+import { bindNames, parseCell, transpile, ts } from "../checker/compiler.js";
 import { neededParameter } from "./needed-parameter.js";
 import { type Analysis, type Edit, HELPERS, type Import, SCOPE } from "./rewrite.js";
 
 /** What the compiler's binder adds to a node. */
 type Bound = Ast.Node & { locals?: Map<string, unknown>; name?: Ast.Node };
 const internals = ts as unknown as {
-  bindSourceFile(file: Ast.SourceFile, options: object): void;
   isIdentifierName(node: Ast.Identifier): boolean;
   TransformFlags: { ContainsTypeScript: number };
 };
-
-// The `export` makes it a module, in which `await` is a keyword.
-const parse = (code: string): Ast.SourceFile & { transformFlags: number; parseDiagnostics: Ast.Diagnostic[] } =>
-  ts.createSourceFile("cell.ts", `${code}\nexport {};`, ts.ScriptTarget.ES2022, true) as never;
 
 function isVariable(node: Ast.Identifier): boolean {
   const parent = node.parent as Bound & { label?: Ast.Node };
@@ -111,7 +106,7 @@ function isAssignment(node: Ast.Expression): boolean {
 
 /** A fault of grammar is thrown as a SyntaxError with its `line`. */
 export function analyse(code: string): Analysis {
-  let file = parse(code);
+  let file = parseCell(code);
   const [fault] = file.parseDiagnostics;
   if (fault) {
     const { line } = file.getLineAndCharacterOfPosition(Math.min(fault.start ?? 0, code.trimEnd().length));
@@ -121,14 +116,13 @@ export function analyse(code: string): Analysis {
   if (file.transformFlags & internals.TransformFlags.ContainsTypeScript) {
     const plain = transpile(file.text, "cell.ts", { sourceMap: true, verbatimModuleSyntax: true });
     sourceMap = plain.sourceMapText;
-    file = parse(plain.outputText.replace(/\/\/# sourceMappingURL=\S*\s*$/, ""));
+    file = parseCell(plain.outputText.replace(/\/\/# sourceMappingURL=\S*\s*$/, ""));
   }
-  internals.bindSourceFile(file, { target: ts.ScriptTarget.ES2022 });
   return {
     text: file.text,
     lineStarts: file.getLineStarts(),
     sourceMap,
-    edits: editsFor(file, (file as Bound).locals),
+    edits: editsFor(file, bindNames(file)),
     imports: file.statements.filter(ts.isImportDeclaration).map((node) => ({
       specifier: (node.moduleSpecifier as Ast.StringLiteral).text,
       names: importedNames(node),

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { inspect, types } from "node:util";
+import { runInThisContext } from "node:vm";
 import type { ConvertResult } from "tslab/dist/converter.js";
 import { UsageError, VolbookError } from "../../base/errors.js";
 import { built } from "../../base/installation.js";
@@ -11,7 +12,10 @@ import { importModule, meta, requireModule } from "./modules.js";
 import { type Failure, type Frame, type Step, sourceOf } from "./protocol.js";
 import { type Analysis, HELPERS, type Import, type Rewritten, rewrite, SCOPE } from "./rewrite.js";
 
-const { createExecutor } = loadVendored<typeof import("tslab/dist/executor.js")>("tslab/dist/executor.js");
+const { createExecutor } = loadVendored<typeof import("tslab/dist/executor.js")>("tslab/dist/executor.js", {
+  // It would start a thread for each step, to watch for a signal. Our interrupts come through the supervisor.
+  vm: { runInThisContext: (code: string): unknown => runInThisContext(code) },
+});
 
 /** The variables of the notebook. */
 export const scope: Record<string, unknown> = { display, require: requireModule };

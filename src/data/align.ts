@@ -28,11 +28,13 @@ function commonRows(calendars: string[][]): number[][] {
   const rows = calendars.map((): number[] => []);
   const next = calendars.map(() => 0);
   for (const date of calendars[0]) {
-    const everywhere = calendars.every((dates, k) => {
+    let k = 0;
+    for (; k < calendars.length; k++) {
+      const dates = calendars[k];
       while (dates[next[k]] < date) next[k]++;
-      return dates[next[k]] === date;
-    });
-    if (everywhere) for (const [k, row] of next.entries()) rows[k].push(row);
+      if (dates[next[k]] !== date) break;
+    }
+    if (k === calendars.length) for (k = 0; k < rows.length; k++) rows[k].push(next[k]++);
   }
   return rows;
 }

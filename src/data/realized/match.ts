@@ -1,4 +1,5 @@
 import { VolbookError } from "../../base/errors.js";
+import { remembered } from "../../base/memo.js";
 import { option } from "../../base/options.js";
 import { dot, variance } from "../../math/vectors.js";
 import { datesOf, onCommonDates } from "../align.js";
@@ -7,10 +8,14 @@ import type { Series } from "../series.js";
 import { counted, grouped, listed, quoted } from "../wording.js";
 import { type Claim, chooseReading, converter, readingText } from "./units.js";
 
+/** A study matches one measure to the same returns many times. */
+const frequencies = new WeakMap<string[], string>();
+
 function checkFrequencies(returns: Series, measure: Series, place: string): void {
-  const [own, theirs] = [returns, measure].map(
-    (series) => frequencyOf(timesOf(datesOf(series, "realized volatility"))).name,
-  );
+  const [own, theirs] = [returns, measure].map((series) => {
+    const dates = datesOf(series, "realized volatility");
+    return remembered(frequencies, dates, () => frequencyOf(timesOf(dates)).name);
+  });
   const unclear = [own, theirs].some((name) => name === "irregular" || name === "dated");
   if (own === theirs || (unclear && !isIntraday(returns.dates))) return;
   const cure = isIntraday(returns.dates)

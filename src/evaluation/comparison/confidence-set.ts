@@ -50,12 +50,14 @@ interface Resampling {
  * as in the original, a 5% test on 500 forecasts at 30 days drops one of four equal models a fifth of the time.
  */
 function studentised(sums: Float64Array, starts: Int32Array, from: number, blocks: number): number {
-  let total = 0;
-  let squares = 0;
-  for (let k = from; k < from + blocks; k++) {
-    const value = sums[starts[k]];
-    total += value;
-    squares += value * value;
+  // Two at a time, since each addition must wait for the last.
+  let total = blocks % 2 === 1 ? sums[starts[from]] : 0;
+  let squares = total * total;
+  for (let k = from + (blocks % 2); k < from + blocks; k += 2) {
+    const first = sums[starts[k]];
+    const second = sums[starts[k + 1]];
+    total += first + second;
+    squares += first * first + second * second;
   }
   return Math.abs(total) / Math.sqrt(squares - (total * total) / blocks) || 0;
 }

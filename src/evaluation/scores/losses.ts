@@ -1,22 +1,27 @@
 import { type Data, nameOf } from "../../data/series.js";
-import { combination, dot, mean, typed, variance } from "../../math/vectors.js";
+import { combination, dot, mean, products, typed, variance } from "../../math/vectors.js";
 import { pairedVolatility } from "../pairs.js";
 import type { Losses, LossName } from "../types.js";
 
 export const LOSS_NAMES: readonly LossName[] = ["qlike", "mse", "mae", "mape"];
 
-/** The loss of each forecast. */
-export function lossSeries(y: Float64Array, forecast: Float64Array, loss: LossName): Float64Array {
-  // In QLIKE the term ln y² is the same for every model, so where y = 0 it can take the mean square and change no comparison.
+function qlikeSeries(y: Float64Array, forecast: Float64Array): Float64Array {
+  // The term ln y² is the same for every model, so where y = 0 it can take the mean square and change no comparison.
   const typical = Math.sqrt(dot(y, y) / y.length);
   const each = new Float64Array(y.length);
   for (let t = 0; t < each.length; t++) {
-    const value = y[t];
-    const error = Math.abs(value - forecast[t]);
-    const ratio = value / forecast[t];
-    if (loss === "qlike") each[t] = ratio * ratio - 2 * Math.log((value || typical) / forecast[t]) - 1;
-    else each[t] = loss === "mse" ? error * error : loss === "mae" ? error : error / value;
+    const ratio = y[t] / forecast[t];
+    each[t] = ratio * ratio - 2 * Math.log((y[t] || typical) / forecast[t]) - 1;
   }
+  return each;
+}
+
+/** The loss of each forecast. */
+export function lossSeries(y: Float64Array, forecast: Float64Array, loss: LossName): Float64Array {
+  if (loss === "qlike") return qlikeSeries(y, forecast);
+  const each = combination(1, y, -1, forecast);
+  if (loss === "mse") return products(each, each);
+  for (let t = 0; t < each.length; t++) each[t] = Math.abs(each[t]) / (loss === "mape" ? y[t] : 1);
   return each;
 }
 

@@ -1,5 +1,6 @@
 import { dirname, resolve, sep } from "node:path";
 import { defineConfig } from "vitest/config";
+import { BaseSequencer } from "vitest/node";
 import { ENGINE_FLAGS } from "./src/base/engine.ts";
 import { SOURCE, STRIPPED } from "./test/support/run.ts";
 
@@ -21,17 +22,21 @@ const natively = {
   },
 };
 
+/** These take longest. Left to the end, one would keep a single core busy. */
+const SLOW = /(docs|studies.report|jupyter|cli.batch|papers|contract|writers|package)\.test\.ts$/;
+
+class SlowFirst extends BaseSequencer {
+  async sort(files) {
+    return (await super.sort(files)).sort((a, b) => SLOW.test(b.moduleId) - SLOW.test(a.moduleId));
+  }
+}
+
 export default defineConfig({
   test: {
     globalSetup: ["test/support/run.ts"],
     setupFiles: ["test/support/setup.ts"],
-    execArgv: [
-      ...ENGINE_FLAGS,
-      "--heap-growing-percent=200",
-      "--min-semi-space-size=32",
-      "--max-semi-space-size=32",
-      "--enable-source-maps",
-    ],
+    execArgv: [...ENGINE_FLAGS, "--heap-growing-percent=200", "--enable-source-maps"],
+    sequence: { sequencer: SlowFirst },
     testTimeout: 180_000,
     hookTimeout: 180_000,
     maxWorkers: 2,

@@ -38,6 +38,8 @@ export async function connect(url: string, patience = 20): Promise<Link> {
   const connection = new Redis(url, {
     lazyConnect: true,
     maxRetriesPerRequest: null,
+    // The process would wait this long to end, for a connection that has failed to be closed.
+    disconnectTimeout: 100,
     retryStrategy: (tries) => (reached && tries <= RETRIES ? 1000 : null),
   });
   let cause = "it does not answer";

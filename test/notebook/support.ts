@@ -8,9 +8,9 @@ import { dated, garchSample } from "../support/samples.js";
 export const cell = (code) => `\`\`\`{ts}\n${code}\n\`\`\`\n`;
 export const cells = (...codes) => codes.map(cell).join("");
 
-/** As the preview does, so that one thread checks all the types; but with nothing remembered. */
+/** One thread checks the types of them all. */
 export const runIn = (folder, options = {}) =>
-  executeNotebook(readNotebook(join(folder, "n.md")), { memory: { probes: [] }, ...options });
+  executeNotebook(readNotebook(join(folder, "n.md")), { again: true, ...options });
 
 export const run = (text, options = {}, files = {}) =>
   runIn(folderWith({ "n.md": text, ...files }), { cache: false, ...options });

@@ -28,6 +28,8 @@ export interface ExecuteOptions {
   /** Stops the run. */
   signal?: AbortSignal;
   memory?: Memory;
+  /** Whether another run will follow in this process, and should find the type checker warm; by default, if there is a `memory`. */
+  again?: boolean;
 }
 
 const LONGEST_TIMEOUT = 2_000_000;
@@ -72,8 +74,8 @@ function assemble(notebook: Notebook, steps: PlannedStep[], run: Run): Omit<Exec
 
 /** Runs a notebook's cells and inline expressions. A failure is a `VolbookError` that names its line and cause. */
 export async function executeNotebook(notebook: Notebook, options: ExecuteOptions = {}): Promise<ExecutedNotebook> {
-  knownOptions("executeNotebook", options, ["params", "cache", "timeout", "signal", "memory"]);
-  const { timeout, signal, memory } = options;
+  knownOptions("executeNotebook", options, ["params", "cache", "timeout", "signal", "memory", "again"]);
+  const { timeout, signal, memory, again = memory !== undefined } = options;
   if (timeout !== undefined && !(timeout > 0 && timeout <= LONGEST_TIMEOUT)) {
     throw new UsageError(`timeout cannot be ${timeout}. Use a number of seconds above 0 and up to ${LONGEST_TIMEOUT}.`);
   }
@@ -92,7 +94,7 @@ export async function executeNotebook(notebook: Notebook, options: ExecuteOption
   if (!run) {
     if (memory) memory.probes = [];
     const onProbe = (probe: Probe) => memory?.probes.push(probe);
-    run = await runSteps(notebook, steps, { params, cache, again: memory !== undefined, timeout, signal, onProbe });
+    run = await runSteps(notebook, steps, { params, cache, again, timeout, signal, onProbe });
     if (cache && !run.volatile) remember(key, run);
   }
   if (memory) Object.assign(memory, { last: { key, run }, probes: run.probes });

@@ -109,7 +109,7 @@ export async function pack(path: string, options: PackOptions): Promise<void> {
   const notebook = readNotebook(resolve(path));
   settingsOf(notebook, options);
   const files = await interruptible(async (signal) => {
-    const first = await executeNotebook(notebook, { params, cache, timeout, signal });
+    const first = await executeNotebook(notebook, { params, cache, timeout, signal, again: true });
     const { warnings, files: resources } = await compileHtml(first, { ...options, interactive: false });
     for (const message of warnings) announce("note", { message });
     const sources = gatherSources(notebook, first, resources, options);

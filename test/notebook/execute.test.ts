@@ -196,6 +196,13 @@ describe("a failure names the notebook, the line and the cause", () => {
     );
   });
 
+  test("a wrong type, by the latest of several declarations of a name", async () => {
+    const text = cells('const v = "a";', "v.length", "const v = 1;", "v.toFixed()", "v.length", "const v = [];");
+    expect((await failure(run(text))).message).toMatch(
+      /^n\.md, line 14: TypeError: .*'length' does not exist on type '1'/,
+    );
+  });
+
   test("the library's message stands alone, and a wrong option stays a UsageError", async () => {
     const error = await failure(
       run(cell('import { readReturns } from "volbook";\nreadReturns("x.csv", { colum: 1 } as {})')),

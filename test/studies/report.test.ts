@@ -36,6 +36,12 @@ describeWithShared("the four commodities give what rugarch finds", () => {
     expect(report.text).toContain("At 30 days it is that of EGARCH for all four series");
   });
 
+  test("the appendix prints each equation once: two of the mean, and four of the variance", () => {
+    const appendix = report.html.slice(report.html.indexOf('id="sec-fits"'), report.html.indexOf('id="sec-further"'));
+    const equations = [...appendix.matchAll(/display="block".*?<annotation[^>]*>([^<]*)/gs)].map(([, tex]) => tex);
+    expect([equations.length, new Set(equations).size, appendix.split("<table").length - 1]).toEqual([6, 6, 16]);
+  });
+
   test("the page is under 4 MB, and tells of the roll in corn", () => {
     expect(report.bytes).toBeLessThan(4e6);
     expect(report.text).toMatch(/CN has a jump.{0,120}2013/);

@@ -5,6 +5,7 @@ import type { Forecast } from "../models/forecasting/types.js";
 import { adjusted, isVegaLite } from "./figures/adjust.js";
 import * as data from "./figures/data.js";
 import { backtestPanels, harPanels, riskPanels, scoresPanels } from "./figures/evaluation.js";
+import { fanBody, fitFanBody, pathsPanels } from "./figures/fans.js";
 import * as models from "./figures/models.js";
 import { MULTIVARIATE_PLOTS } from "./figures/multivariate.js";
 import { type Layout, overlaid, type Panel, panelFigure } from "./figures/panels.js";
@@ -83,12 +84,12 @@ const PLOTS: { [K in Kind]?: { [T in PlotType]?: Draw<ResultOf<K>> } } = {
     qq: models.titled(models.fitQqBody),
     density: models.titled(models.fitDensityBody),
     "news-impact": models.fitNewsImpactPanels,
-    forecast: models.titled(models.fitFanBody),
+    forecast: models.titled(fitFanBody),
     trace: models.titled(models.traceBody),
   },
   forecast: {
-    volatility: models.titled<Forecast>((result) => models.fanBody(result, "volatility")),
-    returns: models.titled<Forecast>((result) => models.fanBody(result, "returns")),
+    volatility: models.titled<Forecast>((result) => fanBody(result, "volatility")),
+    returns: models.titled<Forecast>((result) => fanBody(result, "returns")),
   },
   simulation: {
     returns: each(({ returns, label }) => data.seriesPanel({ ...returns, name: label })),
@@ -98,9 +99,9 @@ const PLOTS: { [K in Kind]?: { [T in PlotType]?: Draw<ResultOf<K>> } } = {
     ),
   },
   paths: {
-    line: each((paths) => models.pathsPanels(paths, "line")),
-    returns: each((paths) => models.pathsPanels(paths, "returns")),
-    volatility: each((paths) => models.pathsPanels(paths, "volatility")),
+    line: each((paths) => pathsPanels(paths, "line")),
+    returns: each((paths) => pathsPanels(paths, "returns")),
+    volatility: each((paths) => pathsPanels(paths, "volatility")),
   },
   "news-impact": { "news-impact": models.newsImpactPanels },
   density: { density: each(models.densityPanel) },

@@ -26,8 +26,8 @@ export interface Book {
   position: number | null;
 }
 
-/** Weights that add to more than this were meant as percentages or money. */
-const MOST_LEVERAGE = 20;
+/** Weights whose sizes add to more than this were meant as percentages or money. */
+export const MOST_LEVERAGE = 20;
 
 export function bookOf(series: Series[], { weights, position, positions }: HoldingOptions): Book {
   if (positions !== undefined && (weights !== undefined || position !== undefined)) {

@@ -14,7 +14,7 @@ import type { MultivariateOptions } from "./types.js";
 /** Beyond this many series a full likelihood is slow, and understates how much the correlations move. */
 const MOST_FOR_FULL = 40;
 /** With fewer returns than this for each series, the sample's correlation matrix is mostly noise. */
-const LEAST_PER_SERIES = 10;
+export const LEAST_PER_SERIES = 10;
 const PAIRS = 1000;
 
 export interface Plan {
@@ -47,7 +47,7 @@ export function twinsAmong(returns: number[][], areAlike: (i: number, j: number)
  * All the pairs, or as many as are allowed. Then the series stand in a ring and each is paired with those a few fixed
  * distances on, so that all count equally (Pakel, Shephard, Sheppard and Engle, 2021).
  */
-function pairsOf(correlation: Matrix, most: number): number[][] {
+function chosenPairs(correlation: Matrix, most: number): number[][] {
   const size = correlation.length;
   if ((size * (size - 1)) / 2 <= Math.max(most, size)) return times(size, (i) => times(i, (j) => [j, i])).flat();
   const ring = naturalOrder(correlation);
@@ -108,7 +108,7 @@ export function planOf(margins: Fit[], options: MultivariateOptions): Plan {
   const blocks =
     likelihood === "full"
       ? [{ assets: times(size, (i) => i), columns, ...targets }]
-      : pairsOf(correlation, most).map(pair);
+      : chosenPairs(correlation, most).map(pair);
   const chosen = [
     ...(cause && !options.likelihood
       ? [`the likelihood is a composite one, over ${grouped(blocks.length)} pairs`]

@@ -2,7 +2,7 @@
 import { UsageError } from "../../base/errors.js";
 import type { Matrix } from "../../math/dense.js";
 import type { Evaluation, Problem } from "../../math/optimize/problem.js";
-import { sum } from "../../math/vectors.js";
+import { dot, sum } from "../../math/vectors.js";
 import { MARGIN } from "../parameter.js";
 import { namedNumbers } from "../spec.js";
 import type { Params } from "../types.js";
@@ -10,7 +10,6 @@ import { type Direction, FirstStep } from "./first-step.js";
 import { type Block, blockLikelihood, emptyScores } from "./likelihood.js";
 import { pairLikelihood } from "./pair-likelihood.js";
 import { type Coefficients, coefficientsOf } from "./recursion.js";
-import { meanProduct } from "./target.js";
 import type { MultivariateFit } from "./types.js";
 
 type Spec = MultivariateFit["spec"];
@@ -59,7 +58,7 @@ export interface Pass {
 
 /** Σ s_t s_tᵀ. */
 export const outerProduct = (scores: Float64Array[]): Matrix =>
-  scores.map((one) => scores.map((other) => one.length * meanProduct(one, other)));
+  scores.map((one) => scores.map((other) => dot(one, other)));
 
 export class Surface {
   readonly free: Name[];

@@ -1,6 +1,6 @@
 // The long-run matrices of the recursion, and their shrinkage.
 import type { Matrix } from "../../math/dense.js";
-import { sum } from "../../math/vectors.js";
+import { dot, sum } from "../../math/vectors.js";
 import { correlationOf, entry, factorize, type Packed, packed } from "./packed.js";
 
 /** A series is a blend of the others when less than this share of its variance is its own. */
@@ -8,15 +8,7 @@ const SINGULAR = 1e-7;
 /** Enough to make a singular matrix safely positive definite. */
 const LEAST_SHRINKAGE = 1e-3;
 
-/** The mean of x_t y_t, in two chains that the processor runs side by side. */
-export function meanProduct(x: Float64Array, y: Float64Array): number {
-  let [even, odd, t] = [0, 0, 0];
-  for (; t + 1 < x.length; t += 2) {
-    even += x[t] * y[t];
-    odd += x[t + 1] * y[t + 1];
-  }
-  return (even + odd + (t < x.length ? x[t] * y[t] : 0)) / x.length;
-}
+export const meanProduct = (x: Float64Array, y: Float64Array): number => dot(x, y) / x.length;
 
 export const secondMoments = (columns: Float64Array[]): Packed =>
   packed(columns.length, (i, j) => meanProduct(columns[i], columns[j]));

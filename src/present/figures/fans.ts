@@ -8,10 +8,8 @@ import { term } from "../typeset/text.js";
 import type { Axis } from "./axes.js";
 import { timeline } from "./data.js";
 import type { Layer } from "./layers.js";
-import type { Panel } from "./panels.js";
+import type { Body, Panel } from "./panels.js";
 import { GREY, INK } from "./theme.js";
-
-type Body = Omit<Panel, "title">;
 
 /** From the widest band to the narrowest. */
 const SHADES = ["#d6e4f0", "#a3c3de", "#74a3c9"];

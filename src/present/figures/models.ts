@@ -11,7 +11,7 @@ import type { Text } from "../types.js";
 import { term } from "../typeset/text.js";
 import { timelineOf } from "./data.js";
 import type { Layer } from "./layers.js";
-import type { Panel } from "./panels.js";
+import type { Body, Panel } from "./panels.js";
 import { BLUE, COLORS, GREY, RED } from "./theme.js";
 
 /** Names each panel by its series, by its model, or by both where both vary. */
@@ -29,8 +29,6 @@ export function titled<T extends Fit | Forecast>(draw: (result: T, horizon?: num
     return results.map((result, i) => ({ ...draw(result, horizon), title: title(i) }));
   };
 }
-
-type Body = Omit<Panel, "title">;
 
 /** The returns, between their conditional mean plus and minus two standard deviations. */
 export function bandBody({ series, residuals, volatility }: Fit): Body {
@@ -193,8 +191,6 @@ export function newsImpactPanels(curves: NewsImpact[]): Panel[] {
 }
 
 export const fitNewsImpactPanels = (fits: Fit[]): Panel[] => newsImpactPanels(fits.map((fit) => newsImpact(fit)));
-
-export { fanBody, fitFanBody, pathsPanels } from "./fans.js";
 
 /** How differential evolution closed in on the maximum. */
 export function traceBody({ trace, label }: Fit): Body {

@@ -18,7 +18,7 @@ import type { Figure, Text } from "../types.js";
 import { term } from "../typeset/text.js";
 import { bars, heatMap } from "./charts.js";
 import { seriesPanel, timeline, timelineOf } from "./data.js";
-import { pathsPanels } from "./models.js";
+import { pathsPanels } from "./fans.js";
 import type { Layout, Panel } from "./panels.js";
 import { INK } from "./theme.js";
 

@@ -16,6 +16,9 @@ export interface Panel {
   subject?: number;
 }
 
+/** A panel that has yet to be named. */
+export type Body = Omit<Panel, "title">;
+
 export interface Layout {
   /** Of the whole figure, in pixels; 600 by default, the width of a page's text. */
   width?: number;

@@ -1,6 +1,7 @@
 // What in its holdings should make a reader doubt a portfolio's figures.
 import { DAY, timeOf } from "../../data/calendar.js";
 import { sum } from "../../math/vectors.js";
+import { LEAST_PER_SERIES } from "../../models/correlation/plan.js";
 import type { Assessment } from "../findings/assess.js";
 import type { Concern, HoldingFindings, JointFindings, Omission } from "./types.js";
 import type { Allocation } from "./weights.js";
@@ -11,8 +12,6 @@ const MOST_OMITTED = 0.5;
 const MATERIAL = 0.1;
 /** Days by which the shared dates may end before some holding's, as over holidays. */
 const MOST_BEHIND = 14;
-/** Returns for each holding, below which the correlations are largely noise. */
-const LEAST_PER_HOLDING = 10;
 
 /**
  * The weights of the series in the joint model. Given weights are kept as they are, so that what is left out counts as
@@ -86,6 +85,6 @@ export function concernsOf(
   if (latest && typeof to === "string" && timeOf(latest) - timeOf(to) > patience) {
     found.push({ kind: "behind", weight: "caution", date: to, latest });
   }
-  if (n < LEAST_PER_HOLDING * names.length) found.push({ kind: "crowded", weight: "caution", n, assets: names.length });
+  if (n < LEAST_PER_SERIES * names.length) found.push({ kind: "crowded", weight: "caution", n, assets: names.length });
   return [...found, ...ofHoldings(assets, holdings)];
 }

@@ -7,6 +7,7 @@ import { type Cell, isBlank, textOf } from "../../data/read/formats/grid.js";
 import { bytesOf, openGrid } from "../../data/read/formats/open.js";
 import { isNumber, markShown, numberIn } from "../../data/read/numbers.js";
 import { listed, quoted, rounded } from "../../data/wording.js";
+import { MOST_LEVERAGE } from "../../evaluation/portfolio/holdings.js";
 import { sum } from "../../math/vectors.js";
 import type { PortfolioFindings } from "./types.js";
 
@@ -29,8 +30,6 @@ type Entry = [name: string | null, number: Cell];
 
 const FORMS =
   "Give a list such as 0.6,0.4, names such as CL=0.6,GC=0.4, or a file with a name and a number on each row.";
-/** Weights whose sizes add to more than this are percentages or money. */
-const MOST_LEVERAGE = 20;
 
 /** Rows of a name and a number, or names over one row of numbers, or numbers alone. A heading is passed over. */
 function fileEntries(file: string): Entry[] {

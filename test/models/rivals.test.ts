@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { between, readReturns } from "../../src/data/index.js";
-import { fit } from "../../src/models/index.js";
+import { fit, simulate } from "../../src/models/index.js";
 import { describeWithShared, shared } from "../support/needs.js";
 
 // On each window the usual starts lead to a lower maximum than that of a special case, which no free fit may fall below.
@@ -23,7 +23,20 @@ const CASES = [
   ["mf2-garch", "DIS", "1987-10-13", "1997-08-29", { lambda1: 0, lambda2: 0.9998 }],
   ["figarch", "UTX", "1999-05-26", "2003-05-19", { beta1: 0, phi1: -0.57 }],
   ["garch-midas", "DD", "1998-11-06", "2008-10-15", { theta: 0.49 }],
+  ["gjr", "BAC", "1987-12-18", "1991-12-02", { beta1: 0.61 }],
+  ["tgarch", "CAT", "1994-10-11", "1998-09-24", { beta1: 0.79 }],
+  ["igarch", "BAC", "2000-12-19", "2004-12-14", { alpha1: 0.175 }],
+  ["egarch", "CAT", "1990-06-01", "1994-05-13", { gamma1: -0.0115, beta1: 0.9958 }],
+  ["aparch", "AXP", "2003-12-05", "2007-11-26", { gamma1: 0.83 }],
+  ["component", "PG", "1987-08-25", "1991-08-07", { beta1: 0.07 }],
+  ["garch-midas", "PG", "1997-03-25", "2007-03-02", { theta: -2.2 }],
 ];
+
+test("a fit to volatility that alternates is at least as likely as the truth", () => {
+  const truth = { model: "egarch", fixed: { mu: 0, omega: 0, alpha1: 0, gamma1: 0.08, beta1: -0.95 } } as const;
+  const { returns } = simulate(truth, { n: 1000, seed: 1 });
+  expect(fit(returns, { model: "egarch" }).logLikelihood).toBeGreaterThan(fit(returns, truth).logLikelihood);
+});
 
 const windowOf = (name: string, from: string, to: string) =>
   between(readReturns(shared("data", "dji30.csv"), { column: name })[0], { from, to });

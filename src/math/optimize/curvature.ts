@@ -1,6 +1,10 @@
-import { cholesky, fromEigen, type Matrix, symmetricEigen } from "../dense.js";
+import { addScaled, cholesky, fromEigen, type Matrix, multiply, symmetricEigen } from "../dense.js";
+import { dot } from "../vectors.js";
+import type { Problem } from "./problem.js";
 
 const FLOOR = 1e-10;
+/** A step was far too short if it met less than the first share of the curvature assumed. A correction leaves at least the second. */
+const [TOO_STIFF, SOFTEST] = [0.4, 0.1];
 
 /**
  * A positive definite stand-in for a Hessian. At a constrained minimum the Hessian need only be positive along the
@@ -28,6 +32,33 @@ export function positiveCurvature(hessian: Matrix, normals: Matrix): Matrix {
   const { values, vectors } = symmetricEigen(stiffened);
   const sizes = values.map((value) => Math.max(Math.abs(value), 100 * FLOOR));
   return unscale(fromEigen(vectors, sizes));
+}
+
+/**
+ * For one search: an objective whose Hessian is a positive stand-in that may be far too stiff. Once two steps in a row have
+ * shown that, it is softened along the last, by the BFGS update with Powell's damping.
+ */
+export function softened(objective: Problem["objective"]): Problem["objective"] {
+  let last: { x: number[]; gradient: number[] } | undefined;
+  let short = 0;
+  return (x, derivatives) => {
+    const found = objective(x, derivatives);
+    if (!derivatives) return found;
+    const { gradient, hessian } = found;
+    const before = last ?? { x, gradient };
+    last = { x, gradient };
+    const [step, change] = [addScaled(x, before.x, -1), addScaled(gradient, before.gradient, -1)];
+    const expected = multiply(hessian, step);
+    const [assumed, met] = [dot(step, expected), dot(step, change)];
+    short = met < TOO_STIFF * assumed ? short + 1 : 0;
+    if (short < 2) return found;
+    const damping = Math.max(0, (SOFTEST * assumed - met) / (assumed - met));
+    const turn = addScaled(change, addScaled(expected, change, -1), damping);
+    const bend = dot(step, turn);
+    const update = (row: number[], i: number): number[] =>
+      addScaled(addScaled(row, expected, -expected[i] / assumed), turn, turn[i] / bend);
+    return { ...found, hessian: hessian.map(update) };
+  };
 }
 
 /** Central differences of a gradient, made symmetric; one-sided where the other side is not admissible. A coordinate with a zero step is not moved. */

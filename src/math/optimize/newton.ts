@@ -23,6 +23,8 @@ export interface NewtonOptions {
   maxSteps?: number;
   /** A minimum found before. The search ends there as soon as it is plainly heading for it. */
   known?: Minimum[];
+  /** A minimum above this is of no use, and the search ends as soon as it is plainly heading for one. */
+  ceiling?: number;
 }
 
 /** A step that promises less than this and fails has met a kink, for a smooth function is quadratic by then. */
@@ -33,6 +35,8 @@ const FAR_GAIN = 1.5;
 const MAX_CUTS = 12;
 /** The steps over which the course of a slow search is taken. */
 const STRETCH = 10;
+/** A search is given up if this many times its last stretch, or the promise of its next step, would not make it of use. */
+const OUTLOOK = 10;
 
 /**
  * Sequential quadratic programming through feasible points, from a feasible start. Likelihoods with |ε| in them often
@@ -40,7 +44,13 @@ const STRETCH = 10;
  * Vlček's (1998) bundle-Newton method, and the check becomes that some average of them vanishes.
  */
 export function minimize(problem: Problem, start: number[], options: NewtonOptions = {}): Minimum {
-  const { tolerance = 1e-10, acceptable = 1e-6, maxSteps = 300, known = [] } = options;
+  const {
+    tolerance = 1e-10,
+    acceptable = 1e-6,
+    maxSteps = 300,
+    known = [],
+    ceiling = Number.POSITIVE_INFINITY,
+  } = options;
   const at = (x: number[]): Point => ({ x, ...problem.objective(x, true) });
   let point = at(start);
   if (!isUsable(point)) return { ...point, value: Number.POSITIVE_INFINITY, converged: false };
@@ -48,12 +58,14 @@ export function minimize(problem: Problem, start: number[], options: NewtonOptio
   let multipliers: number[] = [];
   let gain = Number.POSITIVE_INFINITY;
   let idle = 0;
-  let milestone = start;
+  let milestone = point;
 
   for (let steps = 0; steps < maxSteps && idle <= MAX_CUTS; steps++) {
     if (steps % STRETCH === 0) {
-      const ahead = steps > 2 * STRETCH && neighbours.length === 0 ? leap(problem, milestone, point) : point;
-      [point, milestone] = [ahead, ahead.x];
+      const ahead = steps > 2 * STRETCH && neighbours.length === 0 ? leap(problem, milestone.x, point) : point;
+      const hoped = ahead.value - OUTLOOK * (milestone.value - ahead.value);
+      [point, milestone] = [ahead, ahead];
+      if (steps > 0 && known.some((other) => other.converged && other.value < hoped - 1e-3)) break;
     }
     const { x, value, gradient } = point;
     const walls = [...boxWalls(problem, x), ...problem.constraints(x, true)];
@@ -63,16 +75,20 @@ export function minimize(problem: Problem, start: number[], options: NewtonOptio
     multipliers = model.multipliers;
     gain = -model.value;
     const noise = 1e-14 * Math.abs(value);
-    if (gain <= tolerance) break;
+    if (gain <= tolerance || value - OUTLOOK * gain > ceiling) break;
 
     const target = snapToBox(problem, addScaled(x, model.step, 1), multipliers);
-    const reached = known.find((other) => other.converged && other.value <= value && isBeside(other, target, gain));
+    // On a flat ridge two minima can lie side by side, so a step that promises more than the known one goes on.
+    const likely = Math.min(value, value - 0.6 * gain + 1e-3);
+    const reached = known.find((other) => other.converged && other.value <= likely && isBeside(other, target, gain));
     if (reached) return reached;
     const isEnough = (trial: number, length: number): boolean => trial <= value - 0.1 * length * gain + noise;
     const full = restore(problem, target, curvature);
     // Far from the minimum the full step often fails, and a value alone shows that at a sixth of the cost.
     const isWorthTrying = full && (gain < FAR_GAIN || isEnough(problem.objective(full, false).value, 1));
-    let next = isWorthTrying ? at(full) : null;
+    // A cut that does not bind leads to the same point again.
+    const again = full && neighbours.find((other) => Math.hypot(...addScaled(other.x, full, -1)) < 1e-13);
+    let next = isWorthTrying ? (again ?? at(full)) : null;
     if (next && !isUsable(next)) next = null;
     if (!next || !isEnough(next.value, 1)) {
       if (next && gain < KINK_GAIN && idle % 4 < 3) {

@@ -1,26 +1,30 @@
 // Which further starts a maximum calls for. The thresholds come from windows of daily stock returns, where a second,
 // higher maximum was common when the model gained little over a constant variance, and rare otherwise.
+import { once } from "../../base/memo.js";
 import { addScaled, solve } from "../../math/dense.js";
 import { restore } from "../../math/optimize/feasible.js";
 import type { Minimum } from "../../math/optimize/newton.js";
 import { GAINS, type Guess, guess } from "../parameter.js";
-import type { Evidence } from "../variance/model.js";
+import { CLEAR, type Evidence, SLOW, type Strength } from "../variance/model.js";
 import { isOfMean } from "./binding.js";
 import { startFrom, USUAL } from "./starts.js";
 import type { Task } from "./task.js";
 
-const SLOW = guess(0.012, 0.985);
 const QUICK = guess(0.15, 0.05);
 const ALL = [QUICK, SLOW, guess(0.15, 0.6), guess(0.03, 0.9, 0.9), guess(0.002, 0.997, 0), guess(0.05, 0.8, -0.7)];
+/** The basin of a middling decay is narrow, and the first steps from any guess can cross it, so this one is held at first. */
+const MIDDLING = guess(0.08, 0.8);
 /** Where there is next to nothing to explain, a larger response to shocks is driven to zero and stays there. */
 const FAINT = [guess(0.03, 0, 0), guess(0.02, 0.8, -0.9), guess(0.02, 0.8, 0.9), guess(0.025, 0.5, -0.9)];
 
 /** Under the normal distribution one standardised residual can make a maximum of its own, if it is this large for the gain. */
 const wild = (gain: number): number => Math.max(7, Math.sqrt(0.4 * gain));
 
-export const hasLongMemory = ({ coordinates }: Task): boolean => coordinates.free.some(({ name }) => name === "d");
+/** A single decay has to settle for one of the data's speeds, and that choice stays open for longer than others. */
+const hasOneSpeed = ({ spec, structure }: Task): boolean =>
+  spec.garch > 0 && !structure.hasTrend && !structure.model.integrated;
 
-export function gainOverConstant({ coordinates, problem, structure }: Task, { x, value }: Minimum): number {
+function gainOverConstant({ coordinates, problem, structure }: Task, { x, value }: Minimum): number {
   const level = structure.isLogarithmic || structure.model.unitSum ? 0 : 1;
   const flat = coordinates.free.map(({ name }, i) =>
     name === "omega" ? level : /^((alpha|gamma|beta|phi)\d*|d|rho)$/.test(name) ? 0 : x[i],
@@ -28,16 +32,19 @@ export function gainOverConstant({ coordinates, problem, structure }: Task, { x,
   return problem.objective(flat, false).value - value;
 }
 
-export function hasWildResidual(
-  { spec, likelihood, coordinates, sample }: Task,
-  { x }: Minimum,
-  gain: number,
-): boolean {
+function hasWildResidual({ spec, likelihood, coordinates, sample }: Task, { x }: Minimum, gain: number): boolean {
   if (spec.dist !== "normal" || gain >= GAINS.overwhelming) return false;
   const least = wild(gain);
   const [z] = likelihood.innovations("z", false)(coordinates.at(x, false).params, sample).values;
   for (let t = 0; t < z.length; t++) if (Math.abs(z[t]) > least) return true;
   return false;
+}
+
+/** What the maximum from the usual starts says of the whole search. */
+export function strengthOf(task: Task, usual: Minimum | null): Strength {
+  const gain = usual?.converged ? gainOverConstant(task, usual) : 0;
+  const isWeak = gain < (hasOneSpeed(task) ? CLEAR : GAINS.strong);
+  return { gain, n: task.sample.n, isWeak, isWild: once(() => usual !== null && hasWildResidual(task, usual, gain)) };
 }
 
 /**
@@ -89,17 +96,12 @@ export interface Start {
 }
 
 /** The starts that a model finds from its best maximum so far. */
-export function rivalStarts(task: Task, best: Minimum, gain: number): Start[] {
+export function rivalStarts(task: Task, best: Minimum, strength: Strength): Start[] {
   const names = task.coordinates.free.map(({ name }) => name);
   const own = Object.fromEntries(names.map((name, i) => [name, best.x[i]]));
-  const evidence: Evidence = {
-    gain,
-    n: task.sample.n,
-    isWild: () => hasWildResidual(task, best, gain),
-    clarity: (name) => clarityOf(task, best, name),
-  };
+  const evidence: Evidence = { ...strength, clarity: (name) => clarityOf(task, best, name) };
   const rivals = task.structure.model.rivals?.(own, evidence) ?? [];
-  return rivals.flatMap(({ changes, held }) => {
+  const starts = rivals.flatMap(({ changes, held }) => {
     // A change that rests on a fixed parameter is NaN.
     const from = (others: number[] | null): number[] | null =>
       others &&
@@ -111,13 +113,13 @@ export function rivalStarts(task: Task, best: Minimum, gain: number): Start[] {
     const x = from(best.x) ?? from(startFrom(task, USUAL));
     return x ? { x, held: names.flatMap((name, i) => (held.includes(name) ? i : [])) } : [];
   });
+  const x = strength.isWeak && hasOneSpeed(task) ? startFrom(task, MIDDLING) : null;
+  return x ? [...starts, { x, held: names.flatMap((name, i) => (name === "beta1" ? i : [])) }] : starts;
 }
 
 /** The guesses that a maximum leaves worth trying. */
-export function furtherGuesses(task: Task, best: Minimum | null, gain: number): Guess[] {
+export function furtherGuesses({ structure }: Task, best: Minimum | null, { gain, isWeak, isWild }: Strength): Guess[] {
   if (!best || !(gain > GAINS.weak)) return best?.converged && gain < GAINS.none ? [...ALL, ...FAINT] : ALL;
-  if (gain < GAINS.strong) return ALL.slice(0, 3);
-  // Long memory has a rival in a GARCH that decays slowly.
-  if (hasLongMemory(task)) return [SLOW];
-  return hasWildResidual(task, best, gain) ? [QUICK] : [];
+  if (isWeak) return ALL.slice(0, 3);
+  return !structure.model.guesses && isWild() ? [QUICK] : [];
 }

@@ -1,12 +1,13 @@
 // Where Newton's method starts, and how many times. One start is enough when the data speak clearly; weak or
 // contradictory evidence gives a likelihood with several maxima, and then the search is widened.
 import { remembered } from "../../base/memo.js";
+import { softened } from "../../math/optimize/curvature.js";
 import { type Minimum, minimize } from "../../math/optimize/newton.js";
 import { holding } from "../../math/optimize/problem.js";
 import { lagNames } from "../parameter.js";
 import type { Spec } from "../spec.js";
 import type { Params } from "../types.js";
-import { beyondKinks, furtherGuesses, gainOverConstant, hasLongMemory, rivalStarts, type Start } from "./doubt.js";
+import { beyondKinks, furtherGuesses, rivalStarts, type Start, strengthOf } from "./doubt.js";
 import { spikeMaxima } from "./spikes.js";
 import { startAt, startFrom, USUAL } from "./starts.js";
 import { type Task, taskOf } from "./task.js";
@@ -21,6 +22,8 @@ const COMPONENT_ROOT = 0.9;
 const ROUGHLY = { tolerance: 0.02, acceptable: 0.02, maxSteps: 12 };
 /** Exact steps from a rough maximum gain less log-likelihood than this. */
 const OUT_OF_REACH = 2;
+/** A return of this many standard deviations. */
+const CRASH = 16;
 
 export const paramsAt = ({ coordinates }: Task, x: number[]): Params =>
   coordinates.named(coordinates.at(x, false).params);
@@ -39,19 +42,28 @@ function nestedSpecs({ spec, structure }: Task): Spec[] {
   ];
 }
 
+type OuterProduct = "sound" | "inflated" | "unused";
+
 /**
- * The first part of the way from a start; null if it leads to a known maximum, or to a far lower one. A second state or a
- * long memory makes the exact Hessian dear, so the outer product of the scores then takes its place (Berndt, Hall, Hall and
- * Hausman, 1974).
+ * A second state or a long memory makes the exact Hessian dear, so the outer product of the scores takes its place at first
+ * (Berndt, Hall, Hall and Hausman, 1974). Under the normal distribution heavy tails inflate that product, and a crash swamps it.
  */
-function approach(task: Task, { x, held }: Start, known: Minimum[]): number[] | null {
-  const { problem, objectiveOf, likelihood, structure } = task;
-  const isDear = structure.hasTrend || hasLongMemory(task);
-  if (!isDear && held.length === 0) return x;
-  const cheap = isDear ? { ...problem, objective: objectiveOf(likelihood.rough) } : problem;
-  const near = minimize(holding(cheap, held), x, { ...ROUGHLY, known });
-  const reach = near.converged ? OUT_OF_REACH : 4 * OUT_OF_REACH;
-  const isBeaten = known.some(({ value, converged }) => converged && value < near.value - reach);
+function outerProductOf({ structure, coordinates, spec, sample }: Task): OuterProduct {
+  if (!structure.hasTrend && !coordinates.free.some(({ name }) => name === "d")) return "unused";
+  if (spec.dist !== "normal") return "sound";
+  return sample.returns.some((value) => Math.abs(value - sample.mean) > CRASH * sample.sd) ? "unused" : "inflated";
+}
+
+/** The first part of the way from a start; null if it leads to a known maximum, or to a far lower one. */
+function approach(task: Task, { x, held }: Start, known: Minimum[], outer: OuterProduct): number[] | null {
+  const { problem, objectiveOf, likelihood } = task;
+  if (outer === "unused" && held.length === 0) return x;
+  const rough = objectiveOf(likelihood.rough);
+  const objective = { sound: rough, inflated: softened(rough), unused: problem.objective }[outer];
+  const top = Math.min(...known.flatMap(({ value, converged }) => (converged ? value : [])));
+  const ceiling = outer === "sound" ? top + 4 * OUT_OF_REACH : undefined;
+  const near = minimize(holding({ ...problem, objective }, held), x, { ...ROUGHLY, known, ceiling });
+  const isBeaten = near.value > top + (near.converged ? OUT_OF_REACH : 4 * OUT_OF_REACH);
   return isBeaten || known.includes(near) ? null : near.x;
 }
 
@@ -59,13 +71,18 @@ function approach(task: Task, { x, held }: Start, known: Minimum[]): number[] | 
 export function search(task: Task, start?: Params, solved = new Map<string, Params | null>()): Minimum | null {
   const { spec, problem, structure } = task;
   const found: Minimum[] = [];
+  const outer = outerProductOf(task);
   const reach = (start: Start): Minimum | null => {
-    const near = approach(task, start, found);
+    const near = approach(task, start, found, outer);
     const minimum = near && minimize(problem, near, { known: found });
     return minimum && Number.isFinite(minimum.value) && !found.includes(minimum) ? minimum : null;
   };
+  // Guesses that differ in what a model lacks are the same start.
+  const tried = new Set<string>();
   const run = (x: number[] | null): void => {
-    const minimum = x && reach({ x, held: [] });
+    if (!x || tried.has(`${x}`)) return;
+    tried.add(`${x}`);
+    const minimum = reach({ x, held: [] });
     if (minimum) found.push(minimum);
   };
   // A point that fails the check does not displace one that passes, unless it is plainly higher.
@@ -90,17 +107,27 @@ export function search(task: Task, start?: Params, solved = new Map<string, Para
   if (spec.garch > 1) run(startFrom(task, { ...USUAL, news: 0.1, carry: 0.87, lags: "last" }));
 
   const usual = best();
-  const gain = usual?.converged ? gainOverConstant(task, usual) : 0;
-  for (const guess of furtherGuesses(task, usual, gain)) {
+  const strength = strengthOf(task, usual);
+  for (const guess of furtherGuesses(task, usual, strength)) {
     if (found.length >= MOST_FAILURES && !found.some(({ converged }) => converged) && nested.length === 0) break;
     run(startFrom(task, guess));
   }
+  const challenge = (leader: Minimum, rivals: Start[]): void => {
+    // Where nothing has converged there may be no maximum to find, so only the likeliest rival is tried.
+    for (const rival of leader.converged ? rivals : rivals.slice(0, 1)) {
+      const minimum = reach(rival);
+      // Rivals start at the edges of a model, where a search can wander off and find no maximum at all.
+      if (minimum && (minimum.converged || !leader.converged)) found.push(minimum);
+    }
+  };
   const first = best();
-  // Where nothing has converged there may be no maximum to find, so only the likeliest rival is tried.
-  for (const rival of first ? rivalStarts(task, first, gain).slice(0, first.converged ? undefined : 1) : []) {
-    const minimum = reach(rival);
-    // Rivals start at the edges of a model, where a search can wander off and find no maximum at all.
-    if (minimum && (minimum.converged || !first?.converged)) found.push(minimum);
+  if (first) {
+    const rivals = rivalStarts(task, first, strength);
+    challenge(first, rivals);
+    // A new leader may call for corners that the first did not.
+    const second = best() ?? first;
+    const isNew = ({ held }: Start): boolean => !rivals.some((rival) => `${rival.held}` === `${held}`);
+    if (second !== first) challenge(second, rivalStarts(task, second, strength).filter(isNew));
   }
   const rippled = best();
   for (const x of rippled ? beyondKinks(task, rippled) : []) {
@@ -109,7 +136,7 @@ export function search(task: Task, start?: Params, solved = new Map<string, Para
     if (minimum.converged) found.push(minimum);
   }
   const centre = best();
-  if (centre) found.push(...spikeMaxima(task, centre, gain));
+  if (centre) found.push(...spikeMaxima(task, centre, strength));
   const leader = best();
   if (leader && spec.ar > 0 && spec.ma > 0) {
     const still = Object.fromEntries([...lagNames("ar", spec.ar), ...lagNames("ma", spec.ma)].map((name) => [name, 0]));

@@ -3,27 +3,29 @@
 import { type Minimum, minimize, type NewtonOptions } from "../../math/optimize/newton.js";
 import { holding } from "../../math/optimize/problem.js";
 import { times } from "../../math/vectors.js";
-import { GAINS } from "../parameter.js";
-import { hasWildResidual } from "./doubt.js";
+import type { Params } from "../types.js";
+import type { Strength } from "../variance/model.js";
 import { levelled } from "./starts.js";
 import type { Task } from "./task.js";
 import { type Vertex, ZeroResiduals } from "./zero-residuals.js";
 
 /** Below this power the spikes are high enough to warn of. */
 export const SPIKY = 0.8;
-/** A scan ends after this many low peaks in a row, or after the most that it may visit. */
-const [PATIENCE, FURTHEST] = [16, 120];
+/** The most peaks that a scan visits each way. */
+const FURTHEST = 120;
 /** The best variance equation changes with the mean, so a scan brings it along, a little at every so many peaks. */
 const [STRIDE, A_LITTLE] = [6, { tolerance: 0.005, maxSteps: 2 }];
 /** Lines scanned for each parameter of the mean, where the spikes are at their sharpest. */
 const MOST_LINES = 5;
-/** The other parameters can change the order of the highest peaks, so this many are climbed. */
-const CLIMBED = 6;
 /** No spike makes up for this much log-likelihood. */
-const TALLEST = 4;
+const TALLEST = 8;
 
 /** How far the log-likelihood falls between peaks, on windows of daily stock returns. */
 const roughnessAt = (delta: number): number => 0.1 + 3 * (1 - delta) ** 2;
+/** A scan ends after this many low peaks in a row, which the parameters of the mean share. Rough ground hides more. */
+const patienceAt = (delta: number): number => 16 + 10 * roughnessAt(delta);
+/** The other parameters can change the order of the highest peaks, so this many are climbed. */
+const CLIMBED = 6;
 
 interface Peak extends Vertex {
   value: number;
@@ -51,14 +53,16 @@ function climb(
 function scan(ground: Ground, from: Vertex, slot: number, top: number): Peak[] {
   const { task, mean, delta } = ground;
   const peaks: Peak[] = [];
+  const held = from.x[delta] > task.problem.lower[delta] ? [] : [delta];
+  const patience = patienceAt(from.x[delta]) / mean.free.length;
   for (const ahead of mean.along(from, slot)) {
     let [others, least] = [from.x, top];
-    for (let i = 0, low = 0; i < Math.min(ahead.length, FURTHEST) && low < PATIENCE; i++, low++) {
+    for (let i = 0, low = 0; i < Math.min(ahead.length, FURTHEST) && low < patience; i++, low++) {
       const vertex = ahead[i](others);
       if (!vertex) continue;
       const peak =
         i % STRIDE === STRIDE - 1
-          ? climb(ground, vertex, [delta], A_LITTLE)
+          ? climb(ground, vertex, held, A_LITTLE)
           : { ...vertex, value: task.problem.objective(vertex.x, false).value };
       if (!Number.isFinite(peak.value)) continue;
       peaks.push(peak);
@@ -112,16 +116,25 @@ function highestAbout(ground: Ground, x: number[]): Minimum {
 }
 
 /** The maxima on spikes that may be above the best so far: at its own δ, and at the lowest, where they are tallest. */
-export function spikeMaxima(task: Task, best: Minimum, gain: number): Minimum[] {
+export function spikeMaxima(task: Task, best: Minimum, { isWeak, isWild }: Strength): Minimum[] {
   const { coordinates, problem } = task;
   const delta = coordinates.free.findIndex(({ name }) => name === "delta");
   if (delta < 0) return [];
   const ground = { task, delta, mean: new ZeroResiduals(task, best.x) };
   const [power, lowest] = [best.x[delta], problem.lower[delta]];
   const centres = power < 1 ? [best.x] : [];
-  if (power > lowest && (power < SPIKY || gain < GAINS.strong || hasWildResidual(task, best, gain))) {
-    const start = levelled(task, best.x.with(delta, lowest));
-    const low = start && minimize(holding(problem, [...ground.mean.free, delta]), start, { tolerance: 0.01 });
+  const isInDoubt = isWeak || isWild();
+  const names = coordinates.free.map(({ name }) => name);
+  // At the lowest power only the sign of a shock is left, and a slow count of the falls, or of the rises, is a second basin.
+  const counting: Params = { alpha1: 0.007, gamma1: best.x[names.indexOf("gamma1")] < 0 ? -0.99 : 0.99, beta1: 0.99 };
+  const changes: Params[] = [
+    ...(power > lowest && (power < 1 || isInDoubt) ? [{}] : []),
+    ...(isInDoubt && Object.keys(counting).every((name) => names.includes(name)) ? [counting] : []),
+  ];
+  for (const change of changes) {
+    const start = levelled(task, names.map((name, i) => change[name] ?? best.x[i]).with(delta, lowest));
+    const held = [...ground.mean.free, delta, ...("gamma1" in change ? [names.indexOf("gamma1")] : [])];
+    const low = start && minimize(holding(problem, held), start, { tolerance: 0.01 });
     if (low && low.value < best.value + TALLEST) centres.push(low.x);
   }
   return centres.map((x) => highestAbout(ground, x)).filter(({ value }) => Number.isFinite(value));

@@ -32,6 +32,15 @@ const residualsOf = (structure: Structure): Residuals =>
 
 const axis = (count: number, slot: number): number[] => times(count, (i) => Number(i === slot));
 
+/** Prices in coarse ticks leave gaps between the zeros, with room for a smooth maximum. A line is sampled at least this often. */
+const WIDEST = 0.008;
+
+/** Points inside a gap on a line, at which no residual is zero. */
+function across(from: number, to: number): { t: null; at: number }[] {
+  const count = Math.floor(Math.abs(to - from) / WIDEST);
+  return times(count, (i) => ({ t: null, at: from + ((to - from) * (i + 1)) / (count + 1) }));
+}
+
 export class ZeroResiduals {
   /** The coordinates of the mean. */
   readonly free: number[];
@@ -65,6 +74,7 @@ export class ZeroResiduals {
         .sort((a, b) => side * (a.at - b.at))
         // Equal returns share a vertex.
         .filter(({ at }, i, all) => i === 0 || Math.abs(at - all[i - 1].at) > 1e-13)
+        .flatMap((crossing, i, all) => [...across(i > 0 ? all[i - 1].at : 0, crossing.at), crossing])
         .map(({ t, at }) => (others: number[]) => {
           const x = this.moved(from.x, direction, at).map((value, i) => (this.free.includes(i) ? value : others[i]));
           return this.exactly({ x, zeros: from.zeros.with(slot, t) });

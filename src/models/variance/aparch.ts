@@ -15,10 +15,12 @@ export const aparch: VarianceModel = {
   title: "APARCH",
   kinked: true,
   // A few large shocks can make a maximum of their own at a high power.
-  rivals: ({ alpha1, beta1 }, { gain }) => {
+  rivals: ({ alpha1, gamma1, beta1 }, { gain }) => {
     const omega = Number.isFinite(beta1) ? 0.2 : 0.9;
     const high = rival({ omega, alpha1: Math.max(alpha1 / 3, 0.01), beta1: 0.8 * beta1 }, { delta: 4 });
-    return gain < GAINS.overwhelming ? [high] : [];
+    // For δ > 1 the likelihood is level at |γ| = 1, so a search that steps there stays.
+    const inside = Math.abs(gamma1) > 0.99 ? [rival({}, { gamma1: 0.75 * gamma1 })] : [];
+    return [...(gain < GAINS.overwhelming ? [high] : []), ...inside];
   },
   parameters: (orders) => [
     ...tgarch

@@ -1,8 +1,18 @@
 import { add, type Expr, mul, square, sub } from "../../math/symbolic/expression.js";
 import { abs } from "../../math/symbolic/functions.js";
 import { absoluteMoment } from "../distributions/family.js";
-import { ANY, lagged, MARGIN } from "../parameter.js";
-import { betas, type Constraint, lagsOf, lagTex, logLink, reflections, rival, type VarianceModel } from "./model.js";
+import { ANY, GAINS, lagged, MARGIN } from "../parameter.js";
+import {
+  betas,
+  type Constraint,
+  lagsOf,
+  lagTex,
+  logLink,
+  type Rival,
+  reflections,
+  rival,
+  type VarianceModel,
+} from "./model.js";
 
 /** With Σ carry < 1, these keep every root of the autoregression in the logarithm outside the unit circle. */
 export function logStationarity(carry: Expr[]): Constraint[] {
@@ -12,13 +22,22 @@ export function logStationarity(carry: Expr[]): Constraint[] {
   return [atMinusOne, ...higher.map((partial) => sub(1 - MARGIN, square(partial)))].map((slack) => ({ slack, rule }));
 }
 
+/** A logarithm allows a negative β, at which volatility alternates from day to day. That can win where little else does. */
+export const ALTERNATING = -0.9;
+
+/** With a negative γ the edge of invertibility is near β = 1 + γE|z|/2. */
+const onEdge = (gamma1: number): Rival => rival({ omega: 0, beta1: 1 + 0.4 * gamma1 }, { gamma1 });
+
 /** Nelson (1991): ln σ²_t = ω + αz + γ(|z| − E|z|) + β ln σ². A negative α makes falls matter more than rises. */
 export const egarch: VarianceModel = {
   title: "EGARCH",
   kinked: true,
   exponential: true,
   // Where the size of a shock says little, its sign may do all the work, at the edge of invertibility.
-  rivals: (_, { clarity }) => (clarity("gamma1") < 3 ? [rival({ omega: 0, beta1: 0.99 }, { gamma1: 0 })] : []),
+  rivals: (_, { gain, clarity }) => [
+    ...(clarity("gamma1") < 4 ? [rival({ omega: 0, beta1: 0.99 }, { gamma1: 0 }), onEdge(-0.012), onEdge(-0.025)] : []),
+    ...(gain < GAINS.weak ? [rival({ omega: 0, alpha1: 0, gamma1: 0.05 }, { beta1: ALTERNATING })] : []),
+  ],
   parameters: ({ arch, garch }) => [
     ...lagged("alpha", arch, { start: ({ news, tilt }) => -1.5 * news * tilt }),
     ...lagged("gamma", arch, { start: ({ news }) => Math.min(2 * news, 0.4) }),

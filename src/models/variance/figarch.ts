@@ -2,7 +2,7 @@ import { add, expr, mul, square, sub } from "../../math/symbolic/expression.js";
 import { numeric, stepwise } from "../../math/symbolic/functions.js";
 import { times } from "../../math/vectors.js";
 import { GAINS, lagged, MARGIN } from "../parameter.js";
-import { betas, lagsOf, powerLink, rival, type VarianceModel } from "./model.js";
+import { betas, lagsOf, powerLink, rival, SLOW, type VarianceModel } from "./model.js";
 
 const LAGS = 1000;
 
@@ -66,6 +66,8 @@ export const figarch: VarianceModel = {
   title: "FIGARCH",
   orders: { arch: [1, 0, 1], garch: [1, 0, 1] },
   integrated: true,
+  // Long memory has a rival in a GARCH that decays slowly.
+  guesses: [SLOW],
   // Memory can lie in d, or in a root that φ and β nearly share. Once a plain GARCH has clearly beaten long memory, it stands.
   rivals({ d, phi1 }, { gain }) {
     if (gain > GAINS.strong && d < 0.1 && phi1 < 0.997) return [];

@@ -4,7 +4,7 @@ import { dot, sum } from "../../math/vectors.js";
 import { GAINS } from "../parameter.js";
 import { linesTex, rival, type VarianceModel } from "./model.js";
 import { PRODUCT } from "./trend.js";
-import { UNIT_GJR_PARAMETERS, UNIT_GJR_TEX, unitGjr } from "./unit-gjr.js";
+import { ON_RISES, UNIT_GJR_PARAMETERS, UNIT_GJR_TEX, unitGjr } from "./unit-gjr.js";
 
 /** w_k ∝ (1 − k/(K + 1))^(w₂ − 1), and their first and second derivatives by w₂. */
 function betaWeights(lags: number, w2: number): Float64Array[] {
@@ -24,7 +24,7 @@ export const garchMidas: VarianceModel = {
   orders: { arch: [36, 2, 240], garch: [1, 1, 1] },
   observes: "driver",
   // A slow g can have maxima of its own, at which τ leans against it. And τ may follow the latest month or all of them.
-  rivals({ alpha, gamma }, { gain }) {
+  rivals({ alpha, gamma }, { gain, isWild }) {
     const lasting = (persistence: number): number => persistence - alpha - gamma / 2;
     return [
       rival({ theta: -2.5, w2: 0.35, m: 2, beta: lasting(0.9995) }),
@@ -35,6 +35,7 @@ export const garchMidas: VarianceModel = {
       rival({ theta: -0.3, m: 0.3, beta: lasting(0.997) }, { w2: 0.02 }),
       rival({ theta: 0.3, w2: 0.8, m: 1, beta: lasting(0.999) }),
       ...(gain < GAINS.strong ? [rival({ theta: -1, m: 0, alpha: 0.03, gamma: 0.08, beta: 0.7 }, { w2: 1 })] : []),
+      ...(gain < GAINS.weak && isWild() ? [rival({ ...ON_RISES, theta: 0, m: 0.5, w2: 0.05 })] : []),
     ];
   },
   parameters: () => [

@@ -1,6 +1,16 @@
 import { mul, square } from "../../math/symbolic/expression.js";
 import { GAINS, lagged, lagNames, NOT_NEGATIVE } from "../parameter.js";
-import { betas, FIRST_ORDER, lagsOf, lagTex, powerLink, type Rival, rival, type VarianceModel } from "./model.js";
+import {
+  betas,
+  CLEAR,
+  FIRST_ORDER,
+  lagsOf,
+  lagTex,
+  powerLink,
+  type Rival,
+  rival,
+  type VarianceModel,
+} from "./model.js";
 
 /** Bollerslev (1986): σ²_t = ω + αε² + βσ². With no β it is Engle's (1982) ARCH. */
 export const garch: VarianceModel = {
@@ -33,7 +43,14 @@ export const igarch: VarianceModel = {
   orders: { garch: [1, 1, 10] },
   unitSum: ({ arch, garch }) => [...lagNames("alpha", arch), ...lagNames("beta", garch)],
   integrated: true,
-  rivals: (_, { gain }) => (gain < GAINS.strong ? [rival({ omega: 0.1, alpha1: 0.35 }), ...verySlow(gain)] : []),
+  // Only α is open, so its range is sampled. This ω is about the one that suits each.
+  rivals: (best, { gain }) =>
+    gain < CLEAR
+      ? [
+          ...[0.3, 0.12, 1.6 * best.alpha1].map((alpha1) => rival({ omega: alpha1 ** 2 }, { alpha1 })),
+          ...verySlow(gain),
+        ]
+      : [],
   tex: (orders) => `${garch.tex(orders)}, \\quad \\textstyle\\sum \\alpha + \\sum \\beta = 1`,
 };
 
@@ -44,7 +61,7 @@ export const ewma: VarianceModel = {
   orders: FIRST_ORDER,
   fixed: () => ({ omega: 0 }),
   // With no floor under the variance, one shock after a calm can make a slower average the better.
-  rivals: ({ alpha1 }, { gain }) =>
-    gain < GAINS.overwhelming ? [rival({ alpha1: alpha1 / 5 }), ...verySlow(gain)] : [],
+  rivals: ({ alpha1 }, { gain, isWild }) =>
+    gain < CLEAR || isWild() ? [rival({ alpha1: alpha1 / 5 }), ...verySlow(gain)] : [],
   tex: () => "\\sigma_t^2 = (1 - \\beta_1) \\varepsilon_{t-1}^2 + \\beta_1 \\sigma_{t-1}^2",
 };

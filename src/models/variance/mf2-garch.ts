@@ -1,8 +1,8 @@
 import { add, mul, square } from "../../math/symbolic/expression.js";
-import { GAINS, NOT_NEGATIVE, POSITIVE } from "../parameter.js";
+import { GAINS, MARGIN, NOT_NEGATIVE, POSITIVE } from "../parameter.js";
 import { linesTex, rival, type VarianceModel } from "./model.js";
 import { PRODUCT } from "./trend.js";
-import { UNIT_GJR_PARAMETERS, UNIT_GJR_TEX, unitGjr } from "./unit-gjr.js";
+import { ON_RISES, UNIT_GJR_PARAMETERS, UNIT_GJR_TEX, unitGjr } from "./unit-gjr.js";
 
 /** This many returns hold enough swings of τ to tell its memory from a drift. */
 const LONG = 4000;
@@ -13,29 +13,39 @@ export const mf2Garch: VarianceModel = {
   orders: { arch: [63, 1, 1000], garch: [1, 1, 1] },
   // Two years, as in the published estimates.
   burn: 504,
-  // τ may be slow, or have no memory beyond its window, or drift from its start, deaf to shocks. And on weak evidence g
-  // may last for years and answer only rises, to make room for one crash.
-  rivals({ alpha, gamma }, { gain, n, clarity }) {
+  // τ may be slow, or have no memory beyond its window, or drift from its start, deaf to shocks. Once it is deaf, a lasting g
+  // may be all but integrated under a huge τ, at the end of a ridge too long to follow.
+  rivals({ alpha, gamma, beta, lambda1 }, { gain, n, clarity }) {
     const lasting = (persistence: number): number => persistence - alpha - gamma / 2;
-    const isInDoubt = gain < (n < LONG ? GAINS.overwhelming : GAINS.strong) || clarity("lambda1") < 1;
-    const onRises = { alpha: 0.01, gamma: -0.01, beta: 0.9945 };
+    const isInDoubt = n < LONG || gain < GAINS.strong;
     return [
       rival({ beta: lasting(0.97), lambda0: 0.001, lambda1: 0.007, lambda2: 0.992 }),
-      ...(isInDoubt
+      ...(isInDoubt || clarity("lambda1") < 1
         ? [
             rival({ beta: lasting(0.9), lambda0: 0.15, lambda1: 0.85 }, { lambda2: 0 }),
             rival({ lambda2: 0.9998 }, { lambda0: 0, lambda1: 0 }),
             rival({ beta: lasting(0.98), lambda0: 3e-4, lambda2: 0.9997 }, { lambda1: 0 }),
+          ]
+        : []),
+      ...(isInDoubt
+        ? [
             rival({ beta: lasting(0.99), lambda0: 0.05, lambda1: 0.03 }, { lambda2: 0.92 }),
             rival({ beta: lasting(0.75), lambda0: 0.02, lambda1: 0.19, lambda2: 0.79 }),
           ]
         : []),
       ...(gain < GAINS.strong
         ? [
-            rival({ ...onRises, lambda0: 3, lambda1: 0.3 }, { lambda2: 0 }),
-            rival({ ...onRises, lambda0: 1e-3, lambda2: 0.95 }, { lambda1: 0 }),
+            rival({ ...ON_RISES, lambda0: 3, lambda1: 0.3 }, { lambda2: 0 }),
+            rival({ ...ON_RISES, lambda0: 1e-3, lambda2: 0.95 }, { lambda1: 0 }),
           ]
         : []),
+      ...(lambda1 < MARGIN && beta > lasting(0.99)
+        ? [
+            rival({ beta: lasting(1 - MARGIN), lambda0: 1 }, { lambda1: 0, lambda2: 1 - MARGIN }),
+            rival({ beta: lasting(1 - MARGIN), lambda0: 1000 }, { lambda1: 0, lambda2: 0 }),
+          ]
+        : []),
+      ...(gain < GAINS.weak ? [rival({ alpha: 0.03, gamma: 0.08, beta: 0.5 })] : []),
     ];
   },
   parameters: () => [

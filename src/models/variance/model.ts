@@ -3,7 +3,7 @@ import { div, exp, log, pow } from "../../math/symbolic/functions.js";
 import { times } from "../../math/vectors.js";
 import type { Moments } from "../distributions/family.js";
 import type { Params } from "../parameter.js";
-import { type Guess, type Interval, type Lookup, lagNames, type Parameter } from "../parameter.js";
+import { type Guess, guess, type Interval, type Lookup, lagNames, type Parameter } from "../parameter.js";
 import type { Trend } from "./trend.js";
 
 export interface Orders {
@@ -83,14 +83,25 @@ export interface Equation {
   stationarity?: Constraint[];
 }
 
-/** How clearly the data speak for a maximum. */
-export interface Evidence {
+/** A guess at which shocks are small and last long. */
+export const SLOW = guess(0.012, 0.985);
+/** A gain between the strong and the overwhelming, below which a second maximum is still worth one more start. */
+export const CLEAR = 100;
+
+/** How clearly the data speak for a model. */
+export interface Strength {
   /** Its log-likelihood less a constant variance's. */
   gain: number;
   /** The number of returns. */
   n: number;
+  /** Whether the gain is too small to trust one start. */
+  isWeak: boolean;
   /** Whether one residual is large enough to make a maximum of its own. */
   isWild(): boolean;
+}
+
+/** And for the best maximum so far. */
+export interface Evidence extends Strength {
   /** How many standard errors a coordinate lies from zero; 0 if it is on a bound or undetermined. */
   clarity(name: string): number;
 }

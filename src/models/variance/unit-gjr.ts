@@ -10,6 +10,9 @@ export const UNIT_GJR_PARAMETERS: Parameter[] = [
   { name: "beta", bounds: [0, 1], start: ({ carry }) => 0.93 * carry },
 ];
 
+/** On weak evidence g may last for years and answer only rises, to make room for one crash. */
+export const ON_RISES = { alpha: 0.01, gamma: -0.01, beta: 0.9945 };
+
 export function unitGjr(p: Lookup): Equation {
   const [alpha, gamma, beta] = [p("alpha"), p("gamma"), p("beta")];
   const intercept = sub(1, add(alpha, mul(0.5, gamma), beta));

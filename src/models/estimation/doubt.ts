@@ -12,8 +12,8 @@ import type { Task } from "./task.js";
 
 const QUICK = guess(0.15, 0.05);
 const ALL = [QUICK, SLOW, guess(0.15, 0.6), guess(0.03, 0.9, 0.9), guess(0.002, 0.997, 0), guess(0.05, 0.8, -0.7)];
-/** The basin of a middling decay is narrow, and the first steps from any guess can cross it, so this one is held at first. */
-const MIDDLING = guess(0.08, 0.8);
+/** Basins between the quick and the slow are narrow, and the first steps can cross them, so here the decay is held at first. */
+const MIDDLING = [guess(0.08, 0.8), guess(0.035, 0.955)];
 /** Where there is next to nothing to explain, a larger response to shocks is driven to zero and stays there. */
 const FAINT = [guess(0.03, 0, 0), guess(0.02, 0.8, -0.9), guess(0.02, 0.8, 0.9), guess(0.025, 0.5, -0.9)];
 
@@ -113,8 +113,11 @@ export function rivalStarts(task: Task, best: Minimum, strength: Strength): Star
     const x = from(best.x) ?? from(startFrom(task, USUAL));
     return x ? { x, held: names.flatMap((name, i) => (held.includes(name) ? i : [])) } : [];
   });
-  const x = strength.isWeak && hasOneSpeed(task) ? startFrom(task, MIDDLING) : null;
-  return x ? [...starts, { x, held: names.flatMap((name, i) => (name === "beta1" ? i : [])) }] : starts;
+  const middling = (strength.isWeak && hasOneSpeed(task) ? MIDDLING : []).flatMap((guess) => {
+    const x = startFrom(task, guess);
+    return x ? { x, held: names.flatMap((name, i) => (name === "beta1" ? i : [])) } : [];
+  });
+  return [...starts, ...middling];
 }
 
 /** The guesses that a maximum leaves worth trying. */

@@ -45,7 +45,12 @@ export const mf2Garch: VarianceModel = {
             rival({ beta: lasting(1 - MARGIN), lambda0: 1000 }, { lambda1: 0, lambda2: 0 }),
           ]
         : []),
-      ...(gain < GAINS.weak ? [rival({ alpha: 0.03, gamma: 0.08, beta: 0.5 })] : []),
+      ...(gain < GAINS.weak
+        ? [
+            rival({ alpha: 0.03, gamma: 0.08, beta: 0.5 }),
+            rival({ ...ON_RISES, lambda0: 0.05, lambda1: 0.3 }, { lambda2: 0 }),
+          ]
+        : []),
     ];
   },
   parameters: () => [

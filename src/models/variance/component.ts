@@ -38,9 +38,11 @@ export const component: VarianceModel = {
   // The likelihood often has three maxima: the quick part lasts for weeks, or for a day, or the level hardly moves.
   // It has more where the data do not show two parts, since either can then do the other's work.
   guesses: [guess(0.03, 0.06)],
-  rivals(_, { gain, clarity, isWild }) {
+  rivals({ rho }, { gain, clarity, isWild }) {
     const isSure = Math.min(clarity("alpha1"), clarity("phi")) > 2.5 && gain > GAINS.strong && !isWild();
-    return [...LIKELY, ...(isSure ? [] : POSSIBLE), ...(gain < GAINS.weak ? REMOTE : [])];
+    // A level that never reverts may be a lasting quick part under one that rises.
+    const lasting = isSure && rho > 1 - 2 * MARGIN ? [rising(0.1, 0.89)] : [];
+    return [...LIKELY, ...lasting, ...(isSure ? [] : POSSIBLE), ...(gain < GAINS.weak ? REMOTE : [])];
   },
   parameters: () => [
     { name: "omega", ...POSITIVE, box: [1e-12, 0.5], unit: ({ sd }) => square(sd) },

@@ -7,10 +7,12 @@ import { betas, lagsOf, lagTex, powerLink, rival, type VarianceModel } from "./m
 export const nagarch: VarianceModel = {
   title: "NAGARCH",
   // Volatility may follow the sum of past returns rather than their sizes, with γ as large as it can be.
-  rivals: ({ gamma1 }, { gain }) =>
-    gain < GAINS.overwhelming
-      ? [rival({ omega: 0.002, alpha1: 0.002, beta1: 0.795 }, { gamma1: gamma1 < 0 ? -10 : 10 })]
-      : [],
+  rivals({ gamma1 }, { gain }) {
+    const own = gamma1 < 0 ? -10 : 10;
+    // With next to nothing to explain, the sign is open too.
+    const ends = gain < GAINS.none ? [own, -own] : gain < GAINS.overwhelming ? [own] : [];
+    return ends.map((end) => rival({ omega: 0.002, alpha1: 0.002, beta1: 0.795 }, { gamma1: end }));
+  },
   parameters: ({ arch, garch }) => [
     ...lagged("alpha", arch, { bounds: NOT_NEGATIVE, start: ({ news }) => news }),
     // As α → 0 with αγ held the likelihood can rise for ever, so γ is bounded.

@@ -18,7 +18,7 @@ const MIDDLING = [guess(0.08, 0.8), guess(0.035, 0.955)];
 const FAINT = [guess(0.03, 0, 0), guess(0.02, 0.8, -0.9), guess(0.02, 0.8, 0.9), guess(0.025, 0.5, -0.9)];
 
 /** Under the normal distribution one standardised residual can make a maximum of its own, if it is this large for the gain. */
-const wild = (gain: number): number => Math.max(7, Math.sqrt(0.4 * gain));
+const wild = (gain: number): number => Math.max(7, Math.sqrt(gain / 3));
 
 /** A single decay has to settle for one of the data's speeds, and that choice stays open for longer than others. */
 const hasOneSpeed = ({ spec, structure }: Task): boolean =>

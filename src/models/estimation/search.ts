@@ -127,7 +127,10 @@ export function search(task: Task, start?: Params, solved = new Map<string, Para
     // A new leader may call for corners that the first did not.
     const second = best() ?? first;
     const isNew = ({ held }: Start): boolean => !rivals.some((rival) => `${rival.held}` === `${held}`);
-    if (second !== first) challenge(second, rivalStarts(task, second, strength).filter(isNew));
+    // And where its slow part does more of the work, the evidence for the rest can turn out weak after all.
+    const later = second !== first && structure.hasTrend && !strength.isWeak ? strengthOf(task, second) : null;
+    if (later?.isWeak) challenge(second, rivalStarts(task, second, later));
+    else if (second !== first) challenge(second, rivalStarts(task, second, strength).filter(isNew));
   }
   const rippled = best();
   for (const x of rippled ? beyondKinks(task, rippled) : []) {

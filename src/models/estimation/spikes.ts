@@ -25,7 +25,7 @@ const roughnessAt = (delta: number): number => 0.1 + 3 * (1 - delta) ** 2;
 /** A scan ends after this many low peaks in a row, which the parameters of the mean share. Rough ground hides more. */
 const patienceAt = (delta: number): number => 16 + 10 * roughnessAt(delta);
 /** The other parameters can change the order of the highest peaks, so this many are climbed. */
-const CLIMBED = 6;
+const CLIMBED = 10;
 
 interface Peak extends Vertex {
   value: number;

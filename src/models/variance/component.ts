@@ -20,13 +20,7 @@ const POSSIBLE = [
   parts(0.1, 0.85, 0.998, 0.005),
   parts(0.06, 0.7, 0.97, 0.06),
 ];
-const REMOTE = [
-  sinking(0.08, 0.6),
-  sinking(0.08, 0.05),
-  rising(0.08, 0.3),
-  parts(0.05, 0.04, 0.8, 0.03),
-  parts(0.003, 0.97, 0.999, 0),
-];
+const REMOTE = [sinking(0.08, 0.05), rising(0.08, 0.3), parts(0.05, 0.04, 0.8, 0.03), parts(0.003, 0.97, 0.999, 0)];
 
 /**
  * Engle and Lee (1999): σ²_t = q_t + α(ε² − q) + β(σ² − q), about the level q_t = ω + ρq + φ(ε² − σ²).
@@ -42,7 +36,13 @@ export const component: VarianceModel = {
     const isSure = Math.min(clarity("alpha1"), clarity("phi")) > 2.5 && gain > GAINS.strong && !isWild();
     // A level that never reverts may be a lasting quick part under one that rises.
     const lasting = isSure && rho > 1 - 2 * MARGIN ? [rising(0.1, 0.89)] : [];
-    return [...LIKELY, ...lasting, ...(isSure ? [] : POSSIBLE), ...(gain < GAINS.weak ? REMOTE : [])];
+    return [
+      ...LIKELY,
+      ...lasting,
+      ...(isSure ? [] : POSSIBLE),
+      ...(gain < GAINS.strong ? [sinking(0.08, 0.6)] : []),
+      ...(gain < GAINS.weak ? REMOTE : []),
+    ];
   },
   parameters: () => [
     { name: "omega", ...POSITIVE, box: [1e-12, 0.5], unit: ({ sd }) => square(sd) },

@@ -38,7 +38,7 @@ export const garchMidas: VarianceModel = {
         ? [rival({ theta: -2, m: 5, alpha: 0.05, gamma: 0.1, beta: 0.8999 }, { w2: 0.1 })]
         : []),
       ...(gain < GAINS.strong ? [rival({ theta: -1, m: 0, alpha: 0.03, gamma: 0.08, beta: 0.7 }, { w2: 1 })] : []),
-      ...(gain < GAINS.weak && isWild() ? [rival({ ...ON_RISES, theta: 0, m: 0.5, w2: 0.05 })] : []),
+      ...(gain < GAINS.strong && isWild() ? [rival({ ...ON_RISES, theta: 0, m: 0.5, w2: 0.05 })] : []),
     ];
   },
   parameters: () => [

@@ -12,7 +12,10 @@ const logSize = (z: number): number => Math.log(z * z + OFFSET) / 2;
 /** Geweke (1986) and Pantula (1986): ln σ_t = ω + α ln|ε| + β ln σ, in which ln|ε| = ln σ + ln|z|. */
 export const logGarch: VarianceModel = {
   title: "log-GARCH",
-  rivals: (_, { gain }) => (gain < GAINS.weak ? [rival({ omega: 0, alpha1: 0.03 }, { beta1: ALTERNATING })] : []),
+  rivals: (_, { gain }) =>
+    gain < GAINS.weak
+      ? [rival({ omega: 0, alpha1: 0.03 }, { beta1: ALTERNATING }), rival({ omega: 0, alpha1: 0.08 }, { beta1: -0.7 })]
+      : [],
   parameters: ({ arch, garch }) => [...lagged("alpha", arch, { start: ({ news }) => news }), ...betas(garch, ANY)],
   equation({ arch, garch }, p) {
     const alphas = lagsOf(p, "alpha", arch);

@@ -9,8 +9,8 @@ export const nagarch: VarianceModel = {
   // Volatility may follow the sum of past returns rather than their sizes, with γ as large as it can be.
   rivals({ gamma1 }, { gain }) {
     const own = gamma1 < 0 ? -10 : 10;
-    // With next to nothing to explain, the sign is open too.
-    const ends = gain < GAINS.none ? [own, -own] : gain < GAINS.overwhelming ? [own] : [];
+    // On weak evidence the sign is open too.
+    const ends = gain < GAINS.weak ? [own, -own] : gain < GAINS.overwhelming ? [own] : [];
     return ends.map((end) => rival({ omega: 0.002, alpha1: 0.002, beta1: 0.795 }, { gamma1: end }));
   },
   parameters: ({ arch, garch }) => [

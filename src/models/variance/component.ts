@@ -35,7 +35,7 @@ export const component: VarianceModel = {
   rivals({ rho }, { gain, clarity, isWild }) {
     const isSure = Math.min(clarity("alpha1"), clarity("phi")) > 2.5 && gain > GAINS.strong && !isWild();
     // A level that never reverts may be a lasting quick part under one that rises.
-    const lasting = isSure && rho > 1 - 2 * MARGIN ? [rising(0.1, 0.89)] : [];
+    const lasting = isSure && gain < GAINS.overwhelming && rho > 1 - 2 * MARGIN ? [rising(0.1, 0.89)] : [];
     return [
       ...LIKELY,
       ...lasting,

@@ -30,6 +30,10 @@ const CASES = [
   ["aparch", "AXP", "2003-12-05", "2007-11-26", { gamma1: 0.83 }],
   ["component", "PG", "1987-08-25", "1991-08-07", { beta1: 0.07 }],
   ["garch-midas", "PG", "1997-03-25", "2007-03-02", { theta: -2.2 }],
+  ["garch-midas", "PG", "1996-10-30", "2006-10-05", { alpha: 0.013, gamma: -0.013 }],
+  ["gjr", "IBM", "2001-05-23", "2005-05-17", { beta1: 0.865 }],
+  ["log-garch", "C", "1991-07-01", "1995-06-13", { beta1: -0.77 }],
+  ["aparch", "IBM", "2002-09-10", "2006-08-28", { delta: 0.575 }],
 ];
 
 test("a fit to volatility that alternates is at least as likely as the truth", () => {

@@ -35,6 +35,7 @@ export default defineConfig({
   test: {
     globalSetup: ["test/support/run.ts"],
     setupFiles: ["test/support/setup.ts"],
+    // The later flag wins: a test process may spend memory to save time.
     execArgv: [...ENGINE_FLAGS, "--heap-growing-percent=200", "--enable-source-maps"],
     sequence: { sequencer: SlowFirst },
     testTimeout: 180_000,

@@ -20,8 +20,11 @@ export interface Guess {
 
 export const guess = (news: number, carry: number, tilt = 0.2): Guess => ({ news, carry, tilt, lags: "even" });
 
+/** Shocks are small and last long. */
+export const SLOW = guess(0.012, 0.985);
+
 /** Gains in log-likelihood over a constant variance. The larger the gain, the rarer a second, higher maximum. */
-export const GAINS = { none: 5, weak: 25, strong: 60, overwhelming: 240 };
+export const GAINS = { none: 5, weak: 25, strong: 60, clear: 100, overwhelming: 240 };
 
 /** The sizes of the data, which make the search the same in any units. */
 export interface Scales {

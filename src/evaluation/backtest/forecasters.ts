@@ -51,8 +51,7 @@ export function modelForecaster(plan: Plan, options: FitOptions, method: RiskMet
         throw new VolbookError("The forecast of volatility fell to zero, as it does after unchanged prices.");
       }
       const prospects: Prospect[] = [];
-      for (let origin = first, i = 0; origin <= last; origin++, i++) {
-        if (!tail) continue;
+      for (let origin = first, i = 0; tail && origin <= last; origin++, i++) {
         for (const horizon of periodsFrom(plan, origin)) {
           const outcomes =
             horizon === 1

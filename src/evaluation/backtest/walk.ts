@@ -3,6 +3,7 @@
 import { attempt } from "../../base/errors.js";
 import { remembered } from "../../base/memo.js";
 import { placeOf, type Series } from "../../data/series.js";
+import { concatenated } from "../../math/vectors.js";
 import type { Fit } from "../../models/types.js";
 import { totalReturn } from "../risk/position.js";
 import { onSide, type Tail } from "../risk/tails.js";
@@ -80,9 +81,7 @@ function record(run: Run, plan: Plan, estimate: Estimate, first: number, last: n
   const { series, sides } = plan;
   const { columns, prospects } = estimate.predict(first, last);
   const known = prospects.filter(({ origin, horizon }) => origin + horizon < series.values.length);
-  for (const outcomes of sides.map((side) => outcomesOf(known, side, plan))) {
-    for (const outcome of outcomes) run.outcomes.push(outcome);
-  }
+  for (const outcome of concatenated(sides.map((side) => outcomesOf(known, side, plan)))) run.outcomes.push(outcome);
   for (let origin = first; origin <= last; origin++) addForecasts(run, series, columns, origin, origin - first);
 }
 

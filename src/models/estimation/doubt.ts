@@ -4,8 +4,9 @@ import { once } from "../../base/memo.js";
 import { addScaled, solve } from "../../math/dense.js";
 import { restore } from "../../math/optimize/feasible.js";
 import type { Minimum } from "../../math/optimize/newton.js";
-import { GAINS, type Guess, guess } from "../parameter.js";
-import { CLEAR, type Evidence, SLOW, type Strength } from "../variance/model.js";
+import { sameValues } from "../../math/vectors.js";
+import { GAINS, type Guess, guess, SLOW } from "../parameter.js";
+import type { Evidence, Strength } from "../variance/model.js";
 import { isOfMean } from "./binding.js";
 import { startFrom, USUAL } from "./starts.js";
 import type { Task } from "./task.js";
@@ -43,7 +44,7 @@ function hasWildResidual({ spec, likelihood, coordinates, sample }: Task, { x }:
 /** What the maximum from the usual starts says of the whole search. */
 export function strengthOf(task: Task, usual: Minimum | null): Strength {
   const gain = usual?.converged ? gainOverConstant(task, usual) : 0;
-  const isWeak = gain < (hasOneSpeed(task) ? CLEAR : GAINS.strong);
+  const isWeak = gain < (hasOneSpeed(task) ? GAINS.clear : GAINS.strong);
   return { gain, n: task.sample.n, isWeak, isWild: once(() => usual !== null && hasWildResidual(task, usual, gain)) };
 }
 
@@ -98,6 +99,8 @@ export interface Start {
 /** The starts that a model finds from its best maximum so far. */
 export function rivalStarts(task: Task, best: Minimum, strength: Strength): Start[] {
   const names = task.coordinates.free.map(({ name }) => name);
+  const startOf = (x: number[] | null, held: string[]): Start[] =>
+    x ? [{ x, held: names.flatMap((name, i) => (held.includes(name) ? i : [])) }] : [];
   const own = Object.fromEntries(names.map((name, i) => [name, best.x[i]]));
   const evidence: Evidence = { ...strength, clarity: (name) => clarityOf(task, best, name) };
   const rivals = task.structure.model.rivals?.(own, evidence) ?? [];
@@ -110,14 +113,19 @@ export function rivalStarts(task: Task, best: Minimum, strength: Strength): Star
         names.map((name, i) => (Number.isFinite(changes[name]) ? changes[name] : others[i])),
       );
     // The maximum's own tails may be too heavy for a high power.
-    const x = from(best.x) ?? from(startFrom(task, USUAL));
-    return x ? { x, held: names.flatMap((name, i) => (held.includes(name) ? i : [])) } : [];
+    return startOf(from(best.x) ?? from(startFrom(task, USUAL)), held);
   });
-  const middling = (strength.isWeak && hasOneSpeed(task) ? MIDDLING : []).flatMap((guess) => {
-    const x = startFrom(task, guess);
-    return x ? { x, held: names.flatMap((name, i) => (name === "beta1" ? i : [])) } : [];
-  });
-  return [...starts, ...middling];
+  const middling = strength.isWeak && hasOneSpeed(task) ? MIDDLING : [];
+  return [...starts, ...middling.flatMap((guess) => startOf(startFrom(task, guess), ["beta1"]))];
+}
+
+/** The starts that a new leader calls for, where those of the first were `tried` on the evidence of `strength`. */
+export function laterRivals(task: Task, leader: Minimum, strength: Strength, tried: Start[]): Start[] {
+  // Where its slow part does more of the work, the evidence for the rest can turn out weak after all.
+  const later = task.structure.hasTrend && !strength.isWeak ? strengthOf(task, leader) : null;
+  if (later?.isWeak) return rivalStarts(task, leader, later);
+  const isNew = ({ held }: Start): boolean => !tried.some((rival) => sameValues(rival.held, held));
+  return rivalStarts(task, leader, strength).filter(isNew);
 }
 
 /** The guesses that a maximum leaves worth trying. */

@@ -7,7 +7,7 @@ import { holding } from "../../math/optimize/problem.js";
 import { lagNames } from "../parameter.js";
 import type { Spec } from "../spec.js";
 import type { Params } from "../types.js";
-import { beyondKinks, furtherGuesses, rivalStarts, type Start, strengthOf } from "./doubt.js";
+import { beyondKinks, furtherGuesses, laterRivals, rivalStarts, type Start, strengthOf } from "./doubt.js";
 import { spikeMaxima } from "./spikes.js";
 import { startAt, startFrom, USUAL } from "./starts.js";
 import { type Task, taskOf } from "./task.js";
@@ -124,13 +124,8 @@ export function search(task: Task, start?: Params, solved = new Map<string, Para
   if (first) {
     const rivals = rivalStarts(task, first, strength);
     challenge(first, rivals);
-    // A new leader may call for corners that the first did not.
     const second = best() ?? first;
-    const isNew = ({ held }: Start): boolean => !rivals.some((rival) => `${rival.held}` === `${held}`);
-    // And where its slow part does more of the work, the evidence for the rest can turn out weak after all.
-    const later = second !== first && structure.hasTrend && !strength.isWeak ? strengthOf(task, second) : null;
-    if (later?.isWeak) challenge(second, rivalStarts(task, second, later));
-    else if (second !== first) challenge(second, rivalStarts(task, second, strength).filter(isNew));
+    if (second !== first) challenge(second, laterRivals(task, second, strength, rivals));
   }
   const rippled = best();
   for (const x of rippled ? beyondKinks(task, rippled) : []) {

@@ -1,8 +1,8 @@
 import { add, expr, mul, square, sub } from "../../math/symbolic/expression.js";
 import { numeric, stepwise } from "../../math/symbolic/functions.js";
 import { times } from "../../math/vectors.js";
-import { GAINS, lagged, MARGIN } from "../parameter.js";
-import { betas, lagsOf, powerLink, rival, SLOW, type VarianceModel } from "./model.js";
+import { GAINS, lagged, MARGIN, SLOW } from "../parameter.js";
+import { betas, lagsOf, powerLink, rival, type VarianceModel } from "./model.js";
 
 const LAGS = 1000;
 

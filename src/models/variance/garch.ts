@@ -1,16 +1,6 @@
 import { mul, square } from "../../math/symbolic/expression.js";
 import { GAINS, lagged, lagNames, NOT_NEGATIVE } from "../parameter.js";
-import {
-  betas,
-  CLEAR,
-  FIRST_ORDER,
-  lagsOf,
-  lagTex,
-  powerLink,
-  type Rival,
-  rival,
-  type VarianceModel,
-} from "./model.js";
+import { betas, FIRST_ORDER, lagsOf, lagTex, powerLink, type Rival, rival, type VarianceModel } from "./model.js";
 
 /** Bollerslev (1986): σ²_t = ω + αε² + βσ². With no β it is Engle's (1982) ARCH. */
 export const garch: VarianceModel = {
@@ -45,7 +35,7 @@ export const igarch: VarianceModel = {
   integrated: true,
   // Only α is open, so its range is sampled. This ω is about the one that suits each.
   rivals: (best, { gain }) =>
-    gain < CLEAR
+    gain < GAINS.clear
       ? [
           ...[0.3, 0.12, 1.6 * best.alpha1].map((alpha1) => rival({ omega: alpha1 ** 2 }, { alpha1 })),
           ...verySlow(gain),
@@ -62,6 +52,6 @@ export const ewma: VarianceModel = {
   fixed: () => ({ omega: 0 }),
   // With no floor under the variance, one shock after a calm can make a slower average the better.
   rivals: ({ alpha1 }, { gain, isWild }) =>
-    gain < CLEAR || isWild() ? [rival({ alpha1: alpha1 / 5 }), ...verySlow(gain)] : [],
+    gain < GAINS.clear || isWild() ? [rival({ alpha1: alpha1 / 5 }), ...verySlow(gain)] : [],
   tex: () => "\\sigma_t^2 = (1 - \\beta_1) \\varepsilon_{t-1}^2 + \\beta_1 \\sigma_{t-1}^2",
 };

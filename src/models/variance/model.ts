@@ -3,7 +3,7 @@ import { div, exp, log, pow } from "../../math/symbolic/functions.js";
 import { times } from "../../math/vectors.js";
 import type { Moments } from "../distributions/family.js";
 import type { Params } from "../parameter.js";
-import { type Guess, guess, type Interval, type Lookup, lagNames, type Parameter } from "../parameter.js";
+import { type Guess, type Interval, type Lookup, lagNames, type Parameter } from "../parameter.js";
 import type { Trend } from "./trend.js";
 
 export interface Orders {
@@ -82,11 +82,6 @@ export interface Equation {
   /** What stationarity asks besides persistence < 1. */
   stationarity?: Constraint[];
 }
-
-/** A guess at which shocks are small and last long. */
-export const SLOW = guess(0.012, 0.985);
-/** A gain between the strong and the overwhelming, below which a second maximum is still worth one more start. */
-export const CLEAR = 100;
 
 /** How clearly the data speak for a model. */
 export interface Strength {

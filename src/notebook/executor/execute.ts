@@ -28,7 +28,7 @@ export interface ExecuteOptions {
   /** Stops the run. */
   signal?: AbortSignal;
   memory?: Memory;
-  /** Whether another run will follow in this process, and should find the type checker warm; by default, if there is a `memory`. */
+  /** Whether another run will follow in this process, and should find the type checker warm; false by default. */
   again?: boolean;
 }
 
@@ -75,7 +75,7 @@ function assemble(notebook: Notebook, steps: PlannedStep[], run: Run): Omit<Exec
 /** Runs a notebook's cells and inline expressions. A failure is a `VolbookError` that names its line and cause. */
 export async function executeNotebook(notebook: Notebook, options: ExecuteOptions = {}): Promise<ExecutedNotebook> {
   knownOptions("executeNotebook", options, ["params", "cache", "timeout", "signal", "memory", "again"]);
-  const { timeout, signal, memory, again = memory !== undefined } = options;
+  const { timeout, signal, memory, again = false } = options;
   if (timeout !== undefined && !(timeout > 0 && timeout <= LONGEST_TIMEOUT)) {
     throw new UsageError(`timeout cannot be ${timeout}. Use a number of seconds above 0 and up to ${LONGEST_TIMEOUT}.`);
   }

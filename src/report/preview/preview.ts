@@ -55,7 +55,7 @@ export async function preview(file: string, options: PreviewOptions): Promise<vo
   const build = async (stop: AbortSignal): Promise<void> => {
     const slow = setTimeout(() => server.show({ busy: true }), QUIET);
     try {
-      const executed = await executeNotebook(read(), { params, cache, timeout, memory, signal: stop });
+      const executed = await executeNotebook(read(), { params, cache, timeout, memory, again: true, signal: stop });
       const { html, warnings, files } = await compileHtml(executed, style);
       [resources, failed] = [files, false];
       for (const message of warnings) announce("note", { message });

@@ -4,9 +4,8 @@ import { BaseSequencer } from "vitest/node";
 import { ENGINE_FLAGS } from "./src/base/engine.ts";
 import { SOURCE, STRIPPED } from "./test/support/run.ts";
 
-/** These replace or reload a module, or add to a registry, which the files after them must not see. */
+/** These replace or reload a module, which the files after them must not see. */
 const ALONE = [
-  "test/docs.test.ts",
   "test/models/without-webassembly.test.ts",
   "test/report/browser.test.ts",
   "test/report/browser-start.test.ts",
@@ -40,7 +39,7 @@ export default defineConfig({
     sequence: { sequencer: SlowFirst },
     testTimeout: 180_000,
     hookTimeout: 180_000,
-    maxWorkers: 2,
+    maxWorkers: 3,
     // Biome cannot do this check here, for it takes our `fit` for a focused test.
     allowOnly: false,
     projects: [

@@ -3,7 +3,7 @@
 import { spawnSync } from "node:child_process";
 import { chmodSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { fit, simulate } from "../src/index.js";
 import { MODELS } from "../src/models/spec.js";
 import { VARIANCE_MODELS } from "../src/models/variance/registry.js";
@@ -12,6 +12,7 @@ import { serial, weekdays, workbook } from "./data/files.js";
 import { specOf } from "./models/cases.js";
 import { CLI, scratch, volbook } from "./support/cli.js";
 import { describeWith, ROOT } from "./support/needs.js";
+import { STRIPPED } from "./support/run.js";
 
 const PAGES = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)];
 const read = (page) => readFileSync(join(ROOT, page), "utf8");
@@ -111,11 +112,15 @@ test("the model that the manual adds is GJR without its alpha", async () => {
     file,
     source.replace(
       /from "(.*)\.js"/g,
-      (_, path) => `from ${JSON.stringify(join(ROOT, "src/models/variance", `${path}.ts`))}`,
+      (_, path) => `from ${JSON.stringify(join(STRIPPED, "models/variance", `${path}.js`))}`,
     ),
   );
   VARIANCE_MODELS.downside = (await import(file)).downside;
   MODELS.push("downside");
+  onTestFinished(() => {
+    MODELS.pop();
+    delete VARIANCE_MODELS.downside;
+  });
   const { returns } = simulate(specOf("gjr", "skew-t"), { n: 1000 });
   const [own, gjr] = [{ model: "downside" }, { model: "gjr", fixed: { alpha1: 0 } }].map((spec) =>
     fit(returns, { ...spec, dist: "skew-t" }),

@@ -14,8 +14,8 @@ const MONTH = 30 * 86_400_000;
 
 const files = once((): Record<string, string> => JSON.parse(readFileSync(built("vendor", "files.json"), "utf8")));
 const loaded = new Map<string, unknown>();
-/** With the `effort` of the run that last saved each. */
-const scripts: { path: string; source: Buffer; script: Script; saved: number }[] = [];
+/** With the `effort` of the run that last saved each, and the tag of the engine and flags that it was loaded under. */
+const scripts: { path: string; source: Buffer; script: Script; saved: number; tag: number }[] = [];
 
 export const compiledFolder = (): string => join(userCache(), "compiled");
 
@@ -42,14 +42,15 @@ function savedCode(path: string, source: Buffer): { cachedData: Buffer; saved: n
 function evaluate(filename: string, substitutes: Record<string, unknown>): unknown {
   const source = readFileSync(filename);
   // Compiled code holds its file's name. And a thread runs other functions.
-  const variant = createHash("sha1").update(`${filename} ${cachedDataVersionTag()} ${isMainThread}`).digest("hex");
+  const tag = cachedDataVersionTag();
+  const variant = createHash("sha1").update(`${filename} ${tag} ${isMainThread}`).digest("hex");
   const path = join(compiledFolder(), `${basename(filename)}-${variant.slice(0, 12)}`);
   const { cachedData, saved = 0 } = savedCode(path, source) ?? {};
   const script = new Script(`(function (module, exports, require, __filename, __dirname) {${source}\n})`, {
     filename,
     cachedData,
   });
-  scripts.push({ path, source, script, saved: script.cachedDataRejected ? 0 : saved });
+  scripts.push({ path, source, script, saved: script.cachedDataRejected ? 0 : saved, tag });
   const require = (id: string): unknown =>
     substitutes[id] ?? (id in files() ? loadVendored(id) : createRequire(filename)(id));
   const module = { exports: {} };
@@ -83,7 +84,7 @@ function removeOldCode(): void {
 /** Saves what has been compiled so far. A host calls it once its packages have done some work. */
 export function keepCompiledCode(): void {
   const now = effort();
-  for (const entry of scripts.filter(({ saved }) => now > RICHER * saved)) {
+  for (const entry of scripts.filter(({ saved, tag }) => now > RICHER * saved && tag === cachedDataVersionTag())) {
     const { path, source, script } = entry;
     entry.saved = now;
     const rest = Buffer.concat([Buffer.alloc(EFFORT_BYTES), script.createCachedData()]);

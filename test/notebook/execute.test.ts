@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
-import { basename, relative } from "node:path";
+import { writeFileSync } from "node:fs";
+import { basename, join, relative } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { UsageError, VolbookError } from "../../src/base/errors.js";
 import { listen } from "../../src/base/events.js";
@@ -201,6 +202,14 @@ describe("a failure names the notebook, the line and the cause", () => {
     expect((await failure(run(text))).message).toMatch(
       /^n\.md, line 14: TypeError: .*'length' does not exist on type '1'/,
     );
+  });
+
+  test("a wrong type, unless the header turns the check off, which the cache does not forget", async () => {
+    const text = cell('const n: number = "a"; n');
+    const folder = folderWith({ "n.md": `---\nexecute: { types: false }\n---\n${text}` });
+    expect(texts(await runIn(folder))).toEqual(["a"]);
+    writeFileSync(join(folder, "n.md"), text);
+    expect((await failure(runIn(folder))).message).toMatch(/^n\.md, line 2: TypeError: Type 'string'/);
   });
 
   test("the library's message stands alone, and a wrong option stays a UsageError", async () => {

@@ -8,8 +8,8 @@ import { folderWith } from "../support/folders.js";
 import { describeWith } from "../support/needs.js";
 import { cell, PATIENCE, processesIn } from "./support.js";
 
-// One notebook serves every case, so that its types are checked once.
 const NOTEBOOK = `---
+execute: { types: false }
 params: { fault: "" }
 ---
 ${cell(`import { spawn } from "node:child_process";
@@ -36,7 +36,7 @@ describeWith("/proc", existsSync("/proc/self/cwd"))("a runaway cell leaves no pr
   ])("%s", async (fault, more, message) => {
     const { status, stderr } = volbook([...args(fault), ...more], { cwd: folder });
     expect([status, stderr.split("\n").length]).toEqual([1, 2]);
-    expect(stderr).toContain(`n.md, line 12: ${message}`);
+    expect(stderr).toContain(`n.md, line 13: ${message}`);
     await expectClean();
   });
 

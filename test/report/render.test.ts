@@ -12,6 +12,7 @@ const PRICES = `date,oil\n${[10, 11, 13, 12, 15, 14].map((price, i) => `2020-01-
 const STUDY = `---
 title: Oil
 date: today
+execute: { types: false }
 params: { data: none.csv, scale: 1 }
 ---
 ${cell({ label: "fig-oil", "fig-cap": "Oil" }, 'import { plot, readSeries } from "volbook";\nconst [oil] = readSeries(params.data);\nplot(oil)')}

@@ -182,8 +182,9 @@ const hasTex = ["booktabs.sty", "lmodern.sty"].every((name) => runs("kpsewhich",
 
 /** Runs the commands on NAME.tex, which must give no error, and returns its text. */
 function compiled(cwd, name, commands = ["pdflatex", "pdflatex"]) {
-  for (const command of commands) {
-    const options = command === "bibtex" ? [] : ["-interaction=nonstopmode", "-no-shell-escape"];
+  for (const [i, command] of commands.entries()) {
+    const draft = i < commands.length - 1 ? ["-draftmode"] : [];
+    const options = command === "bibtex" ? [] : ["-interaction=nonstopmode", "-no-shell-escape", ...draft];
     const { status, stdout } = spawnSync(command, [...options, name], { cwd, encoding: "latin1" });
     expect(status, stdout).toBe(0);
   }

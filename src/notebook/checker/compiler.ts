@@ -19,7 +19,10 @@ export const parseCell = (code: string): ParsedCell =>
   ts.createSourceFile("cell.ts", `${code}\nexport {};`, ts.ScriptTarget.ES2022, true) as ParsedCell;
 
 /** Gives each scope of a file its `locals`, and returns those of the top level. */
-export function bindNames(file: TypeScript.SourceFile): Map<string, unknown> {
-  Object(ts).bindSourceFile(file, { target: ts.ScriptTarget.ES2022 });
+export function bindNames(
+  file: TypeScript.SourceFile,
+  options: TypeScript.CompilerOptions = { target: ts.ScriptTarget.ES2022 },
+): Map<string, unknown> {
+  Object(ts).bindSourceFile(file, options);
   return Object(file).locals;
 }

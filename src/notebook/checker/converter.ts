@@ -9,6 +9,7 @@ import { built, ENTRY_POINTS, LENT_PACKAGES, manifestIn, ROOT } from "../../base
 import { loadVendored } from "../../base/vendored.js";
 import { withChoices } from "./choices.js";
 import { COMPILER, ts } from "./compiler.js";
+import { programBuilder } from "./program.js";
 
 // The converter exports every name of a cell, which clashes with an `export` of the user's own (2323, 2484), and an
 // import may end in ".ts" (5097) or lead out of the notebook's folder (6059).
@@ -52,8 +53,8 @@ const internals = ts as unknown as { getPreEmitDiagnosticsOfFiles(...args: unkno
 const view = {
   ...ts,
   transpileModule: () => ({ outputText: "" }),
-  createWatchCompilerHost: (files: string[], options: object, system: TypeScript.System, ...rest: []) =>
-    ts.createWatchCompilerHost(files, { ...options, ...current }, system, ...rest),
+  createWatchCompilerHost: (files: string[], options: object, system: TypeScript.System, _: null, ...rest: []) =>
+    ts.createWatchCompilerHost(files, { ...options, ...current }, system, programBuilder(), ...rest),
   getPreEmitDiagnosticsOfFiles(program: TypeScript.Program, files: TypeScript.SourceFile[]) {
     // A file with `await (...)` at its top is parsed twice, and TypeScript 5.0 trips over the link to the first parse.
     for (const file of files) Reflect.set(file, "original", undefined);

@@ -49,9 +49,9 @@ let spare: Checker | undefined;
 export function checkTypes(
   notebook: Notebook,
   steps: PlannedStep[],
-  { cache, again }: { cache: boolean; again?: boolean },
+  { cache, again, types = true }: { cache: boolean; again?: boolean; types?: boolean },
 ): TypeCheck {
-  if (isTemplate(notebook.path) || isReadyMade(notebook, steps)) return passed([]);
+  if (!types || isTemplate(notebook.path) || isReadyMade(notebook, steps)) return passed([]);
   const folder = dirname(notebook.path);
   const preamble = paramsDeclaration(declaredParams(notebook));
   const sources = sourcesOf(steps);

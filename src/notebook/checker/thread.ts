@@ -1,6 +1,10 @@
 import { type MessagePort, parentPort } from "node:worker_threads";
+import { tuneEngine } from "../../base/engine.js";
 import { keepCompiledCode } from "../../base/vendored.js";
-import { type Purpose, TypeService } from "./service.js";
+import type { Purpose, TypeService } from "./service.js";
+
+tuneEngine();
+const { TypeService: Service } = await import("./service.js");
 
 type Message = { folder: string; purpose: Purpose } | { method: keyof TypeService; args: unknown[] };
 
@@ -9,7 +13,7 @@ let service: TypeService;
 
 port.on("message", (message: Message) => {
   if ("folder" in message) {
-    service = new TypeService(message.folder, message.purpose);
+    service = new Service(message.folder, message.purpose);
     return;
   }
   try {

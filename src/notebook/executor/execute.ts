@@ -30,6 +30,11 @@ export interface ExecuteOptions {
   memory?: Memory;
   /** Whether another run will follow in this process, and should find the type checker warm; false by default. */
   again?: boolean;
+  /**
+   * Whether the types are checked; true by default, unless the header has `execute: { types: false }`. Only the check finds
+   * the modules that hold nothing but types.
+   */
+  types?: boolean;
 }
 
 const LONGEST_TIMEOUT = 2_000_000;
@@ -74,16 +79,18 @@ function assemble(notebook: Notebook, steps: PlannedStep[], run: Run): Omit<Exec
 
 /** Runs a notebook's cells and inline expressions. A failure is a `VolbookError` that names its line and cause. */
 export async function executeNotebook(notebook: Notebook, options: ExecuteOptions = {}): Promise<ExecutedNotebook> {
-  knownOptions("executeNotebook", options, ["params", "cache", "timeout", "signal", "memory", "again"]);
+  knownOptions("executeNotebook", options, ["params", "cache", "timeout", "signal", "memory", "again", "types"]);
   const { timeout, signal, memory, again = false } = options;
   if (timeout !== undefined && !(timeout > 0 && timeout <= LONGEST_TIMEOUT)) {
     throw new UsageError(`timeout cannot be ${timeout}. Use a number of seconds above 0 and up to ${LONGEST_TIMEOUT}.`);
   }
-  const cache = options.cache !== false && Object(notebook.frontMatter.execute).cache !== false;
+  const isOn = (name: "cache" | "types"): boolean =>
+    options[name] !== false && Object(notebook.frontMatter.execute)[name] !== false;
+  const [cache, types] = [isOn("cache"), isOn("types")];
   const params = resolveParams(notebook, options.params);
   const steps = planSteps(notebook);
   const code = steps.map(({ step }) => step);
-  const key = cacheKey("run", dirname(notebook.path), declaredParams(notebook), params, code);
+  const key = cacheKey("run", dirname(notebook.path), declaredParams(notebook), params, code, types);
 
   let run = memory?.last?.key === key && memory.last.run.probes.every(holds) ? memory.last.run : null;
   if (!run && cache) {
@@ -94,7 +101,7 @@ export async function executeNotebook(notebook: Notebook, options: ExecuteOption
   if (!run) {
     if (memory) memory.probes = [];
     const onProbe = (probe: Probe) => memory?.probes.push(probe);
-    run = await runSteps(notebook, steps, { params, cache, again, timeout, signal, onProbe });
+    run = await runSteps(notebook, steps, { params, cache, again, types, timeout, signal, onProbe });
     if (cache && !run.volatile) remember(key, run);
   }
   if (memory) Object.assign(memory, { last: { key, run }, probes: run.probes });

@@ -27,6 +27,7 @@ export interface RunOptions {
   cache: boolean;
   /** Whether more runs will follow in this process. */
   again: boolean;
+  types: boolean;
   timeout?: number;
   signal?: AbortSignal;
   onProbe?(probe: Probe): void;

@@ -4,11 +4,10 @@ import { dirname, join } from "node:path";
 import { VolbookError } from "../../base/errors.js";
 import { writeWhole } from "../../base/files.js";
 import { isInside } from "../../base/installation.js";
-import { executeNotebook } from "../../notebook/executor/execute.js";
+import { type ExecuteOptions, executeNotebook } from "../../notebook/executor/execute.js";
 import { readNotebook } from "../../notebook/formats/read.js";
 import type { ExecutedNotebook } from "../../notebook/types.js";
 import { isBuiltIn } from "../document/paths.js";
-import type { RunOptions } from "../render.js";
 import type { Installed } from "./imported.js";
 import type { Source } from "./sources.js";
 
@@ -22,7 +21,7 @@ export interface Rerun {
 export async function rerun<T>(
   sources: Source[],
   packages: Installed[],
-  { timeout, signal }: RunOptions,
+  options: Pick<ExecuteOptions, "timeout" | "signal" | "types">,
   use: (rerun: Rerun) => Promise<T>,
 ): Promise<T> {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), "volbook-package-")));
@@ -34,7 +33,7 @@ export async function rerun<T>(
       symlinkSync(installed.folder, link, "junction");
     }
     const { path } = sources.find(({ role }) => role === "notebook") as Source;
-    const executed = await executeNotebook(readNotebook(join(folder, path)), { cache: false, timeout, signal });
+    const executed = await executeNotebook(readNotebook(join(folder, path)), { cache: false, ...options });
     const homes = [folder, ...packages.map((installed) => realpathSync(installed.folder))];
     const strays = executed.inputs
       .map((input) => input.path)

@@ -155,7 +155,8 @@ export async function verify(path: string, options: VerifyOptions = {}): Promise
   await interruptible(async (signal) => {
     let ran = false;
     try {
-      await rerun(sources, packages, { timeout, signal }, async (run) => {
+      // The types passed when it was packed, and change no result. Only a report needs the list of all modules.
+      await rerun(sources, packages, { timeout, signal, types: output.length > 0 }, async (run) => {
         ran = true;
         const compared = (found: Results) => compareResults(stored, found, tolerance, ["the package", "the rerun"]);
         const found = resultsOf(run.executed, manifest.formatVersion === 1);

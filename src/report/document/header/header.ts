@@ -22,7 +22,13 @@ export type Key = string | string[];
 
 /** A notebook's header for one format. It remembers which keys were asked for, so that the others can be warned of. */
 export class Header {
-  private readonly asked = new Set([...READ_ELSEWHERE, "execute.eval", "execute.error", "execute.cache"]);
+  private readonly asked = new Set([
+    ...READ_ELSEWHERE,
+    "execute.eval",
+    "execute.error",
+    "execute.cache",
+    "execute.types",
+  ]);
   private readonly sections: string[][];
   readonly warnings: string[] = [];
 
@@ -114,7 +120,7 @@ export class Header {
       keysAt([...section, ...path]).flatMap((key) => {
         const [name, whole] = [[...path, key].join("."), [...section, ...path, key]];
         // The same cells run for every format.
-        const isTooLate = section.length > 0 && /^(execute\.)?(eval|error|cache|params)$/.test(name);
+        const isTooLate = section.length > 0 && /^(execute\.)?(eval|error|cache|types|params)$/.test(name);
         if (isTooLate) return warning(whole);
         if (name === "format" || this.asked.has(name) || (ALWAYS_TRUE.includes(name) && this.at(whole))) return [];
         const isEntered = [...this.asked].some((asked) => asked.startsWith(`${name}.`));

@@ -68,7 +68,11 @@ export class Random {
       const x = this.normal();
       const root = 1 + c * x;
       const v = root * root * root;
-      if (v > 0 && Math.log(this.uniform()) < (x * x) / 2 + d * (1 - v + Math.log(v))) return d * v;
+      if (!(v > 0)) continue;
+      const u = this.uniform();
+      const square = x * x;
+      // The first test implies the second, and nearly always spares its logarithms.
+      if (u < 1 - 0.0331 * square * square || Math.log(u) < square / 2 + d * (1 - v + Math.log(v))) return d * v;
     }
   }
 }

@@ -29,6 +29,22 @@ const BRIDGES = {
   },
 };
 
+/** Σ ln(1 − 2λ_j s̄) for s above the real line, as its two parts. Each factor turns by less than π, so whole turns can be counted. */
+function logProduct(weights: number[], re: number, im: number): [stretch: number, turn: number] {
+  let [a, b, stretch, turns] = [1, 0, 0, 0];
+  for (let j = 0; j < weights.length; j++) {
+    const c = 1 - 2 * weights[j] * re;
+    const d = 2 * weights[j] * im;
+    const next = a * d + b * c;
+    if (b >= 0 && next < 0) turns++;
+    a = a * c - b * d;
+    b = next;
+    const size = Math.abs(a) + Math.abs(b);
+    if (size > 1e100) [a, b, stretch] = [a / size, b / size, stretch + Math.log(size)];
+  }
+  return [stretch + Math.log(Math.hypot(a, b)), Math.atan2(b, a) + 2 * Math.PI * turns];
+}
+
 /**
  * P(Σ ∫B² > statistic) for `df` independent bridges, detrended or not. The moment generating function M is inverted,
  * (1/2πi) ∫ M(s) e^(−sx) ds/s, on a parabola through the saddle point, which keeps the digits of a far tail.
@@ -52,12 +68,10 @@ export function bridgeTail(statistic: number, df: number, deterministic: "consta
   let integral = 0;
   for (let t = step / 2; t < 100; t += step) {
     const [re, im] = [saddle + curve * width * t * t, width * t];
-    let logSize = -re * x + Math.log((width * Math.hypot(2 * curve * t, 1)) / Math.hypot(re, im));
-    let angle = -im * x + Math.atan2(1, 2 * curve * t) - Math.atan2(im, re);
-    for (const w of weights) {
-      logSize -= (df / 4) * Math.log((1 - 2 * w * re) ** 2 + (2 * w * im) ** 2);
-      angle += (df / 2) * Math.atan2(2 * w * im, 1 - 2 * w * re);
-    }
+    const [stretch, turn] = logProduct(weights, re, im);
+    const logSize =
+      -re * x + Math.log((width * Math.hypot(2 * curve * t, 1)) / Math.hypot(re, im)) - (df / 2) * stretch;
+    const angle = -im * x + Math.atan2(1, 2 * curve * t) - Math.atan2(im, re) + (df / 2) * turn;
     const size = (Math.exp(logSize) * step) / Math.PI;
     integral += size * Math.sin(angle);
     if (size <= 1e-10 * Math.abs(integral)) break;

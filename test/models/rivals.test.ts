@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { once } from "../../src/base/memo.js";
 import { between, readReturns } from "../../src/data/index.js";
 import { fit, simulate } from "../../src/models/index.js";
 import { describeWithShared, shared } from "../support/needs.js";
@@ -42,8 +43,12 @@ test("a fit to volatility that alternates is at least as likely as the truth", (
   expect(fit(returns, { model: "egarch" }).logLikelihood).toBeGreaterThan(fit(returns, truth).logLikelihood);
 });
 
+const stocks = once(() => readReturns(shared("data", "dji30.csv")));
 const windowOf = (name: string, from: string, to: string) =>
-  between(readReturns(shared("data", "dji30.csv"), { column: name })[0], { from, to });
+  between(
+    stocks().find((stock) => stock.name === name),
+    { from, to },
+  );
 
 describeWithShared("a likelihood with a second maximum", () => {
   test.each(CASES)("%s on %s reaches the higher", (model, name, from, to, fixed) => {

@@ -1,11 +1,13 @@
 // What simulated paths say of each step ahead.
-import { mean, sortedQuantile, times, variance } from "../../math/vectors.js";
+import { dot, mean, sortedQuantile, times, variance } from "../../math/vectors.js";
 import type { Forecast } from "../forecasting/types.js";
 import type { Paths } from "./run.js";
 
 /** The values of every path at one step. */
 function crossSection(values: Float64Array, horizon: number, step: number): Float64Array {
-  return new Float64Array(values.length / horizon).map((_, path) => values[path * horizon + step]);
+  const section = new Float64Array(values.length / horizon);
+  for (let path = 0; path < section.length; path++) section[path] = values[path * horizon + step];
+  return section;
 }
 
 export function intervalsOf(paths: Paths, horizon: number, coverages: number[]): Forecast["intervals"] {
@@ -27,14 +29,15 @@ export function averagesOf(
   { returns, volatility }: Paths,
   horizon: number,
 ): Pick<Forecast, "mean" | "volatility" | "cumulativeVariance"> {
-  let totals = new Float64Array(returns.length / horizon);
+  const totals = new Float64Array(returns.length / horizon);
   return {
     mean: times(horizon, (step) => mean(crossSection(returns, horizon, step))),
-    volatility: times(horizon, (step) =>
-      Math.sqrt(mean(crossSection(volatility, horizon, step).map((sigma) => sigma * sigma))),
-    ),
+    volatility: times(horizon, (step) => {
+      const sigmas = crossSection(volatility, horizon, step);
+      return Math.sqrt(dot(sigmas, sigmas) / sigmas.length);
+    }),
     cumulativeVariance: times(horizon, (step) => {
-      totals = totals.map((total, path) => total + returns[path * horizon + step]);
+      for (let path = 0; path < totals.length; path++) totals[path] += returns[path * horizon + step];
       return variance(totals);
     }),
   };

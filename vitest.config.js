@@ -26,7 +26,9 @@ const SLOW = /(docs|studies.report|jupyter|cli.batch|papers|contract|writers|pac
 
 class SlowFirst extends BaseSequencer {
   async sort(files) {
-    return (await super.sort(files)).sort((a, b) => SLOW.test(b.moduleId) - SLOW.test(a.moduleId));
+    // A process that is ended to make way for one that runs alone loses all that it has compiled.
+    const urgency = ({ project, moduleId }) => (project.name === "alone" ? 2 : Number(SLOW.test(moduleId)));
+    return (await super.sort(files)).sort((a, b) => urgency(b) - urgency(a));
   }
 }
 
@@ -34,7 +36,7 @@ export default defineConfig({
   test: {
     globalSetup: ["test/support/run.ts"],
     setupFiles: ["test/support/setup.ts"],
-    // The later flag wins: a test process may spend memory to save time.
+    // A test process may spend memory to save time.
     execArgv: [...ENGINE_FLAGS, "--heap-growing-percent=200", "--enable-source-maps"],
     sequence: { sequencer: SlowFirst },
     testTimeout: 180_000,

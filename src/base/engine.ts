@@ -14,11 +14,9 @@ export const ENGINE_FLAGS =
         "--no-turbo-loop-peeling",
         // Node 20 has only its slowest compiler to turn to, so a function must run three times as long to earn it.
         ...(VERSION < 12 ? ["--interrupt-budget=400000"] : []),
-        // Left to itself, the heap grows to several times what cells keep.
-        "--heap-growing-percent=60",
       ];
 
 /** Holds for the whole process. Compiled code is good only under the flags that it was saved with, so load it afterwards. */
-export function tuneEngine(): void {
-  for (const flag of ENGINE_FLAGS) setFlagsFromString(flag);
+export function tuneEngine(...more: string[]): void {
+  if (VERSION <= NEWEST) for (const flag of [...ENGINE_FLAGS, ...more]) setFlagsFromString(flag);
 }

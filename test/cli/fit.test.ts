@@ -3,13 +3,14 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { fit } from "../../src/models/index.js";
 import { draw, specOf } from "../models/cases.js";
-import { scratch, volbook } from "../support/cli.js";
+import { scratch } from "../support/cli.js";
+import { command } from "../support/command.js";
 
 const returns = draw(specOf("gjr", "t"), 600);
 const file = join(scratch(), "two.csv");
 writeFileSync(file, `oil,gold\n${returns.map((value) => `${value},${-value}`).join("\n")}\n`);
 
-test("fit prints the library's numbers as JSON, or a table", () => {
+test("fit prints the library's numbers as JSON, or a table", async () => {
   const args = [
     "fit",
     file,
@@ -32,14 +33,14 @@ test("fit prints the library's numbers as JSON, or a table", () => {
     ar: 1,
     fixed: { mu: 0 },
   });
-  expect(JSON.parse(volbook([...args, "--json"]).stdout)).toMatchObject({
+  expect(JSON.parse((await command([...args, "--json"])).stdout)).toMatchObject({
     params,
     stdErrors,
     logLikelihood,
     n,
     converged,
   });
-  const { stdout, stderr, status } = volbook(args);
+  const { stdout, stderr, status } = await command(args);
   expect(status).toBe(0);
   expect(stdout).toMatch(/AR\(1\)-GJR-GARCH\(1,1\)-t.*gamma1/s);
   expect(stderr).toContain("μ is fixed");
@@ -51,8 +52,8 @@ test.each([
   [[file, "--column", "oil", "--model", "arma"], 2, "Allowed choices"],
   [[file, "--column", "tin"], 1, '"tin"'],
   [["absent.csv"], 1, "absent.csv"],
-])("a fault gives one message, with no stack (%#)", (args, code, message) => {
-  const { stdout, stderr, status } = volbook(["fit", ...args]);
+])("a fault gives one message, with no stack (%#)", async (args, code, message) => {
+  const { stdout, stderr, status } = await command(["fit", ...args]);
   expect([status, stdout]).toEqual([code, ""]);
   expect(stderr).toContain(message);
   expect(stderr).not.toMatch(/^\s+at /m);

@@ -6,8 +6,8 @@ import { valueAtRisk } from "../../src/evaluation/index.js";
 import { Random } from "../../src/math/random.js";
 import { mean } from "../../src/math/vectors.js";
 import { fit, forecast, simulatePaths, update } from "../../src/models/index.js";
-import { volbook } from "../support/cli.js";
 import { expectClose } from "../support/close.js";
+import { command } from "../support/command.js";
 import { describeWithShared, shared } from "../support/needs.js";
 import { file, weekdays } from "./files.js";
 
@@ -146,10 +146,18 @@ describe("a model of intraday returns", () => {
     expectClose(withPattern(series).values, daytime.values);
   });
 
-  test("on the command line", () => {
+  test("on the command line", async () => {
     const short = market(12);
-    expect(volbook(["fit", short]).stderr).toMatch(/--overnight exclude.*--time-of-day remove/s);
-    const { stdout, stderr } = volbook(["fit", short, "--overnight", "exclude", "--time-of-day", "remove", "--json"]);
+    expect((await command(["fit", short])).stderr).toMatch(/--overnight exclude.*--time-of-day remove/s);
+    const { stdout, stderr } = await command([
+      "fit",
+      short,
+      "--overnight",
+      "exclude",
+      "--time-of-day",
+      "remove",
+      "--json",
+    ]);
     expect(JSON.parse(stdout).n).toBe(12 * 78);
     expect(stderr).not.toContain("The model");
   });

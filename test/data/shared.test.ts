@@ -8,17 +8,17 @@ import {
   realizedMeasure,
 } from "../../src/data/index.js";
 import { sum } from "../../src/math/vectors.js";
-import { volbook } from "../support/cli.js";
 import { expectClose } from "../support/close.js";
+import { command } from "../support/command.js";
 import { describeWithShared, shared } from "../support/needs.js";
 import { reference, referenceReturns } from "../support/reference.js";
 
 const data = (name) => shared("data", name);
 
 describeWithShared("real files", () => {
-  test("every vendor's export gives pandas' values through describe --json", () => {
+  test("every vendor's export gives pandas' values through describe --json", async () => {
     for (const { file, column, n, to, mean, sd } of reference("exports")) {
-      const { stdout } = volbook([
+      const { stdout } = await command([
         "describe",
         data(`exports/${file}`),
         "--json",

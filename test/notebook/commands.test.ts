@@ -7,17 +7,17 @@ import { planSteps } from "../../src/notebook/executor/plan.js";
 import { readNotebook } from "../../src/notebook/formats/read.js";
 import { serializeNotebook } from "../../src/notebook/formats/write.js";
 import { templateNames, templatePath } from "../../src/notebook/ready/templates.js";
-import { volbook } from "../support/cli.js";
+import { command } from "../support/command.js";
 import { folderWith } from "../support/folders.js";
 import { ROOT } from "../support/needs.js";
 import { cell, runIn } from "./support.js";
 
 const sources = (path) => readNotebook(path).cells.map(({ source }) => source);
 
-test("init points the notebook at the data from its own folder, and replaces nothing", () => {
+test("init points the notebook at the data from its own folder, and replaces nothing", async () => {
   const cwd = folderWith({ "a.csv": "", "b.csv": "", "rv.csv": "", "paper/references.bib": "mine" });
   const args = ["init", "a.csv", "b.csv", "--realized", "rv.csv", "--percent", "--grid", "10", "-o", "paper/n.ipynb"];
-  expect(volbook(args, { cwd }).stdout).toBe("paper/n.ipynb\npaper/references-2.bib\n");
+  expect((await command(args, { cwd })).stdout).toBe("paper/n.ipynb\npaper/references-2.bib\n");
   expect(readNotebook(join(cwd, "paper/n.ipynb")).frontMatter).toMatchObject({
     bibliography: "references-2.bib",
     params: {
@@ -29,35 +29,37 @@ test("init points the notebook at the data from its own folder, and replaces not
   });
   expect(readFileSync(join(cwd, "paper/references.bib"), "utf8")).toBe("mine");
 
-  expect(volbook(args, { cwd })).toMatchObject({ status: 1, stderr: expect.stringContaining("--force") });
-  expect(volbook([...args, "--force"], { cwd }).status).toBe(0);
-  expect(volbook(["init", "none.csv"], { cwd })).toMatchObject({
+  expect(await command(args, { cwd })).toMatchObject({ status: 1, stderr: expect.stringContaining("--force") });
+  expect((await command([...args, "--force"], { cwd })).status).toBe(0);
+  expect(await command(["init", "none.csv"], { cwd })).toMatchObject({
     status: 1,
     stderr: expect.stringContaining("none.csv"),
   });
-  expect(volbook(["init", "--template", "none"], { cwd }).status).toBe(2);
+  expect((await command(["init", "--template", "none"], { cwd })).status).toBe(2);
   expect(readdirSync(cwd)).not.toContain("study.md");
 });
 
-test.each(templateNames())("init starts from %s, and convert keeps all of it", (name) => {
+test.each(templateNames())("init starts from %s, and convert keeps all of it", async (name) => {
   const cwd = folderWith({});
-  expect(volbook(["init", "--template", name, "-o", "n.ipynb"], { cwd }).status).toBe(0);
-  expect(volbook(["convert", "n.ipynb"], { cwd }).stdout).toBe("n.md\n");
+  expect((await command(["init", "--template", name, "-o", "n.ipynb"], { cwd })).status).toBe(0);
+  expect((await command(["convert", "n.ipynb"], { cwd })).stdout).toBe("n.md\n");
   expect(sources(join(cwd, "n.md"))).toEqual(sources(templatePath(name)));
   expect(readNotebook(join(cwd, "n.md")).frontMatter).toEqual(readNotebook(templatePath(name)).frontMatter);
 });
 
-// A render trusts them, but the copies that init makes are checked like any notebook.
+// They are checked only once edited. So each is given a fault at its end, which must be the first that is found.
 test.each(templateNames())("the types of %s hold", async (name) => {
-  const notebook = readNotebook(templatePath(name));
-  expect((await checkTypes(notebook, planSteps(notebook), { cache: false, again: true }).checked).failure).toBeNull();
+  const notebook = { ...readNotebook(templatePath(name)), path: join(folderWith({}), "n.md") };
+  const steps = [...planSteps(notebook), { step: { code: "absent" } }];
+  const { failure } = await checkTypes(notebook, steps, { cache: false, again: true }).checked;
+  expect(failure.message).toBe("Cannot find name 'absent'.");
 });
 
-test("convert replaces only a file that is named", () => {
+test("convert replaces only a file that is named", async () => {
   const cwd = folderWith({ "n.md": "Prose", "n.ipynb": "mine" });
-  expect(volbook(["convert", "n.md"], { cwd }).status).toBe(1);
+  expect((await command(["convert", "n.md"], { cwd })).status).toBe(1);
   expect(readFileSync(join(cwd, "n.ipynb"), "utf8")).toBe("mine");
-  expect(volbook(["convert", "n.md", "-o", "n.ipynb"], { cwd }).status).toBe(0);
+  expect((await command(["convert", "n.md", "-o", "n.ipynb"], { cwd })).status).toBe(0);
   expect(sources(join(cwd, "n.ipynb"))).toEqual(["Prose"]);
 });
 
@@ -101,8 +103,8 @@ test("the tour is kept with small outputs and no path of a machine", () => {
   expect(text).not.toContain(ROOT);
 });
 
-test("a notebook of a later format is refused", () => {
+test("a notebook of a later format is refused", async () => {
   const cwd = folderWith({ "n.md": "---\nformat-version: 2\n---\nText" });
-  const { status, stderr } = volbook(["render", "n.md"], { cwd });
+  const { status, stderr } = await command(["render", "n.md"], { cwd });
   expect([status, stderr]).toEqual([1, "n.md has format-version 2, and this volbook reads 1. Upgrade volbook.\n"]);
 });

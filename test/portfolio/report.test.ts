@@ -19,8 +19,8 @@ import { assessPortfolio } from "../../src/studies/portfolio/assess.js";
 import * as portfolio from "../../src/studies/portfolio/index.js";
 import { allocationOf } from "../../src/studies/portfolio/weights.js";
 import { writeCsv } from "../present/rendered.js";
-import { volbook } from "../support/cli.js";
 import { expectClose } from "../support/close.js";
+import { command } from "../support/command.js";
 import { folderWith } from "../support/folders.js";
 import { dated } from "../support/samples.js";
 import { keeping, plainSample, stale } from "./plain.js";
@@ -270,10 +270,10 @@ describe("volbook report --template portfolio", () => {
     ...a.dates.map((date, t) => [date, a.values[t], b.values[t], stale(c).values[t]]),
   ].join("\n");
   const cwd = folderWith({ "returns.csv": csv, "book.csv": "name,money\nA,700000\nB,-200000\nStale,100000\n" });
-  const report = (...args) => volbook(["report", "returns.csv", "--template", "portfolio", ...args], { cwd });
+  const report = (...args) => command(["report", "returns.csv", "--template", "portfolio", ...args], { cwd });
 
-  test("writes the same findings to the page and to JSON", () => {
-    const { status, stderr } = report("--weights", "book.csv", "-o", "risk.html", "-o", "risk.json");
+  test("writes the same findings to the page and to JSON", async () => {
+    const { status, stderr } = await report("--weights", "book.csv", "-o", "risk.html", "-o", "risk.json");
     expect(status, stderr).toBe(0);
     const found = JSON.parse(readFileSync(join(cwd, "risk.json"), "utf8"));
     const page = readFileSync(join(cwd, "risk.html"), "utf8");
@@ -285,8 +285,8 @@ describe("volbook report --template portfolio", () => {
     expect(page).toContain(Number((-found.portfolio.money.valueAtRisk).toPrecision(3)).toLocaleString("en"));
   });
 
-  test("names a weight's unknown series", () => {
-    const { status, stderr } = report("--weights", "A=0.5,Z=0.5", "-o", "risk.html");
+  test("names a weight's unknown series", async () => {
+    const { status, stderr } = await report("--weights", "A=0.5,Z=0.5", "-o", "risk.html");
     expect(status).not.toBe(0);
     expect(stderr).toContain('names "Z", and the series are A, B and Stale');
   });

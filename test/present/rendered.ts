@@ -2,7 +2,8 @@ import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
 import { fromBundle } from "../../src/present/bundle.js";
-import { scratch, volbook } from "../support/cli.js";
+import { scratch } from "../support/cli.js";
+import { command } from "../support/command.js";
 
 const ENTITIES = { "&lt;": "<", "&gt;": ">", "&quot;": '"', "&amp;": "&" };
 
@@ -15,10 +16,10 @@ export const visible = (html) =>
     .replace(/\s+/g, " ");
 
 /** Runs a command that must succeed with no unknown reference or citation, and gives its text and its tables by label. */
-export function rendered(...args) {
+export async function rendered(...args) {
   const folder = scratch();
   const [page, notebook] = ["out.html", "out.ipynb"].map((name) => join(folder, name));
-  const { status, stderr } = volbook([...args, "-o", page, "-o", notebook, "--strict", "--no-cache"]);
+  const { status, stderr } = await command([...args, "-o", page, "-o", notebook, "--strict", "--no-cache"]);
   expect(status, stderr).toBe(0);
   const html = readFileSync(page, "utf8");
   const text = visible(html);

@@ -8,7 +8,8 @@ import { plainText } from "../../src/present/typeset/text.js";
 import * as study from "../../src/studies/index.js";
 import { COMMODITIES, intradayPath, simulatedCommodities } from "../../src/studies/sample/simulated/commodities.js";
 import { rendered, writeCsv } from "../present/rendered.js";
-import { scratch, volbook } from "../support/cli.js";
+import { scratch } from "../support/cli.js";
+import { command } from "../support/command.js";
 import { describeWithShared, shared } from "../support/needs.js";
 import { dated } from "../support/samples.js";
 
@@ -45,8 +46,8 @@ describe("the worksheet of the thesis on weekly indices", () => {
 describeWithShared("on the data of the studies", () => {
   const report = (template, file) => rendered("report", shared("data", file), "--template", template);
 
-  test("the weekly indices reach both maxima, beside the published figures", () => {
-    const table = report("worksheet", "us-indices.csv").output("tbl-estimates");
+  test("the weekly indices reach both maxima, beside the published figures", async () => {
+    const table = (await report("worksheet", "us-indices.csv")).output("tbl-estimates");
     const near = (values, digits) => values.map((value, i) => expect.closeTo(value, digits[i]));
     const [sp500, nasdaq] = [1, 3].map((j) => column(table, j).toSpliced(3, 1));
     expect(sp500).toEqual(near([1.0501e-5, 0.092023, 0.887828, 12520.679], [9, 6, 6, 3]));
@@ -54,15 +55,15 @@ describeWithShared("on the data of the studies", () => {
     expect(column(table, 4).at(-1)).toBe(11541.85);
   });
 
-  test("Google's squares have the autocorrelations of the reference sample", () => {
-    const table = report("walkthrough", "goog.csv").output("tbl-summary");
+  test("Google's squares have the autocorrelations of the reference sample", async () => {
+    const table = (await report("walkthrough", "goog.csv")).output("tbl-summary");
     const ours = column(table, 1).slice(4);
     expect(ours.map((value) => value.toFixed(3))).toEqual(["0.174", "0.251", "0.044", "0.048", "0.142", "0.203"]);
     expect(column(table, 2)[4]).toBe(0.175);
   });
 
-  test("the WIG gives nine converged models, two rankings and their correlation", () => {
-    const { text, output } = report("fit-and-forecast", "wig.csv");
+  test("the WIG gives nine converged models, two rankings and their correlation", async () => {
+    const { text, output } = await report("fit-and-forecast", "wig.csv");
     expect(text).toContain("All nine fits converged, and can be used.");
     // The returns up to 6 November 2019.
     const dates = readFileSync(shared("data", "wig.csv"), "utf8").match(/^\d{4}-\d\d-\d\d/gm);
@@ -96,16 +97,15 @@ describeWithShared("on the data of the studies", () => {
   });
 });
 
-// A copy from `init` is type-checked, as a user's notebook is.
 test.each([
   ["worksheet", [], "the data is not that of the study"],
   ["walkthrough", [], "the data is not that of the study"],
   ["fit-and-forecast", [], "the data is not that of the study"],
   ["forward-premium", ["-P", "evaluations=300", "-P", "bootstrap=3"], "all the quotes are simulated"],
-])("%s runs with no data, and then shows no published figure", (template, flags, words) => {
+])("%s runs with no data, and then shows no published figure", async (template, flags, words) => {
   const notebook = join(scratch(), "study.md");
-  expect(volbook(["init", "--template", template, "-o", notebook]).status).toBe(0);
-  const { text } = rendered("render", notebook, ...flags);
+  expect((await command(["init", "--template", template, "-o", notebook])).status).toBe(0);
+  const { text } = await rendered("render", notebook, ...flags);
   expect(text.toLowerCase()).toContain(words);
   expect(text).not.toContain("Published");
 });

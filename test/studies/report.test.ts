@@ -4,13 +4,19 @@ import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { rendered, visible, writeCsv } from "../present/rendered.js";
 import { calendar, headings, simulated } from "../present/support.js";
-import { scratch, volbook } from "../support/cli.js";
+import { scratch } from "../support/cli.js";
+import { command } from "../support/command.js";
 import { describeWith, describeWithShared, ROOT, runs, shared } from "../support/needs.js";
 
 describeWithShared("the four commodities give what rugarch finds", () => {
   let report;
-  beforeAll(() => {
-    report = rendered("report", shared("data", "commodities.csv"), "--realized", shared("data", "commodities-rv.csv"));
+  beforeAll(async () => {
+    report = await rendered(
+      "report",
+      shared("data", "commodities.csv"),
+      "--realized",
+      shared("data", "commodities-rv.csv"),
+    );
   });
 
   test("AR(1) for oil and copper only", () => {
@@ -49,16 +55,16 @@ describeWithShared("the four commodities give what rugarch finds", () => {
 });
 
 describeWithShared("other real data", () => {
-  test("returns in percent, with their realized variance", () => {
+  test("returns in percent, with their realized variance", async () => {
     const file = shared("data", "sp500-rv.csv");
-    const { text, output } = rendered("report", file, "--realized", file, "--from", "2012");
+    const { text, output } = await rendered("report", file, "--realized", file, "--from", "2012");
     expect(text).toContain("Returns are in percent.");
     expect(text).toContain("Falls raise volatility more than rises do.");
     expect(headings(output("tbl-out-of-sample"))).toContain("HAR");
   });
 
-  test("thirty series", () => {
-    const { text, output } = rendered("report", shared("data", "dji30.csv"), "--from", "2008");
+  test("thirty series", async () => {
+    const { text, output } = await rendered("report", shared("data", "dji30.csv"), "--from", "2008");
     expect(output("tbl-description").rows).toHaveLength(30);
     expect(output("tbl-summary").rows).toHaveLength(30);
     // The chapters compare, and the long tables follow the conclusions.
@@ -68,15 +74,15 @@ describeWithShared("other real data", () => {
     expect(text).not.toContain("fitted to XOM");
   });
 
-  test("a series that no model fits is still described, with the reason and what to try", () => {
-    const { text } = rendered("report", shared("data", "penny-stock.csv"));
+  test("a series that no model fits is still described, with the reason and what to try", async () => {
+    const { text } = await rendered("report", shared("data", "penny-stock.csv"));
     expect(text).toMatch(/Verdict: unusable.*889 of the 1,755.*Summary statistics.*Try weekly/);
     expect(text).not.toMatch(/1 in 100|half-life/);
   });
 });
 
-test("the simulated commodities are labelled, and give back the asymmetries that went into them", () => {
-  const { text, output } = rendered("report", "--example", "commodities");
+test("the simulated commodities are labelled, and give back the asymmetries that went into them", async () => {
+  const { text, output } = await rendered("report", "--example", "commodities");
   expect(text).toContain("Simulated daily returns of CL, CN, GC and HG");
   // Gold's is small, and a sample of this length need not show it.
   const gold = expect.stringMatching(/rises|neither/);
@@ -87,11 +93,11 @@ test("the simulated commodities are labelled, and give back the asymmetries that
 describe("made-up data", () => {
   const [falls, rises] = [simulated("a", "falls", 1200), simulated("b", "rises", 1200, 2, 0.2)];
 
-  test("the findings follow the data, names stay text, and a series may lack realized volatility", () => {
+  test("the findings follow the data, names stay text, and a series may lack realized volatility", async () => {
     const [a, b] = ["</script><b>x", "$y$ @fig-1"];
     const data = writeCsv({ [a]: falls.returns.values, [b]: rises.returns.values }, calendar(1200));
     const realized = writeCsv({ [a]: falls.realized.values }, calendar(1200));
-    const { html, text, output } = rendered("report", data, "--realized", realized, "-P", "horizons=[1, 10]");
+    const { html, text, output } = await rendered("report", data, "--realized", realized, "-P", "horizons=[1, 10]");
     expect(text).toContain(
       `Falls raise volatility more than rises do for ${a}. Rises raise volatility more than falls do for ${b}.`,
     );
@@ -106,12 +112,11 @@ describe("made-up data", () => {
     expect(html).not.toContain(a);
   });
 
-  test("the study and the brief write the same findings, and print their reasons and figures", () => {
+  test("the study and the brief write the same findings, and print their reasons and figures", async () => {
     const stale = falls.returns.values.map((value, t) => (t % 2 ? 0 : value));
     const data = writeCsv({ a: falls.returns.values, b: rises.returns.values.with(-1, -0.3), stale }, calendar(1200));
-    const [study, brief] = ["standard", "brief"].map((template) =>
-      rendered("report", data, "--template", template, "--name", "oil,gas,penny"),
-    );
+    const report = (template) => rendered("report", data, "--template", template, "--name", "oil,gas,penny");
+    const [study, brief] = [await report("standard"), await report("brief")];
     expect(brief.findings.series).toEqual(study.findings.series);
     expect(study.findings).toMatchObject({
       formatVersion: 1,
@@ -133,21 +138,20 @@ describe("made-up data", () => {
   test.each([
     ["standard", /Falls raise volatility more than rises do.*Basel traffic light is/],
     ["brief", /1 in 100 chance.*Basel traffic light is/],
-  ])("a copy of version 0.1's %s notebook still renders", (name, sentences) => {
+  ])("a copy of version 0.1's %s notebook still renders", async (name, sentences) => {
     const data = writeCsv({ oil: falls.returns.values }, calendar(1200));
     const notebook = join(ROOT, "test", "studies", "fixtures", "0.1", `${name}.md`);
     const output = join(scratch(), "old.html");
-    const { status, stderr } = volbook(["render", notebook, "-P", `data=${data}`, "--strict", "-o", output]);
+    const { status, stderr } = await command(["render", notebook, "-P", `data=${data}`, "--strict", "-o", output]);
     expect(status, stderr).toBe(0);
     expect(visible(readFileSync(output, "utf8"))).toMatch(sentences);
   });
 
-  // A copy of the notebook is type-checked as a user's is.
-  test("short, undated noise gives no findings, and names its proxy", () => {
+  test("short, undated noise gives no findings, and names its proxy", async () => {
     const folder = scratch();
     cpSync(join(ROOT, "notebooks"), folder, { recursive: true });
     const data = writeCsv({ noise: simulated("", "calm", 160).returns.values });
-    const { text } = rendered("render", join(folder, "standard.md"), "-P", `data=${data}`);
+    const { text } = await rendered("render", join(folder, "standard.md"), "-P", `data=${data}`);
     for (const sentence of [
       "the absolute return serves as the proxy",
       "There is no significant clustering of volatility.",
@@ -159,11 +163,11 @@ describe("made-up data", () => {
     expect(text).not.toMatch(/Falls raise|Rises raise|daily (returns|log)|is gone after \d/);
   });
 
-  test("the brief speaks of weeks where the data is weekly", () => {
+  test("the brief speaks of weeks where the data is weekly", async () => {
     const folder = scratch();
     cpSync(join(ROOT, "notebooks"), folder, { recursive: true });
     const data = writeCsv({ oil: falls.returns.values.slice(0, 300) }, calendar(300, 7));
-    const { text } = rendered("render", join(folder, "brief.md"), "-P", `data=${data}`);
+    const { text } = await rendered("render", join(folder, "brief.md"), "-P", `data=${data}`);
     expect(text).toMatch(/1 in 100 chance that a long position loses more than [\d.]+% in the next week/);
     expect(text).not.toMatch(/\bdays?\b/);
   });
@@ -180,19 +184,19 @@ describe("bad input", () => {
     ["a negative price", () => [prices(300, (t) => (t === 200 ? -3 : wavy(t)))], /line 202.*-3.*no logarithm/],
     ["a missing file", () => ["absent.csv"], /absent\.csv.*no such file/],
     ["a missing column", () => [prices(300, wavy), "--column", "gas"], /no column "gas"/],
-  ])("%s gives one message, and leaves the earlier report whole", (_, args, message) => {
+  ])("%s gives one message, and leaves the earlier report whole", async (_, args, message) => {
     const output = join(scratch(), "report.html");
     writeFileSync(output, "earlier");
-    const { status, stdout, stderr } = volbook(["report", ...args(), "-o", output]);
+    const { status, stdout, stderr } = await command(["report", ...args(), "-o", output]);
     expect([status, stdout]).toEqual([1, ""]);
     expect(stderr).toMatch(message);
     expect(stderr).not.toMatch(/standard\.md|^\s+at /m);
     expect(readFileSync(output, "utf8")).toBe("earlier");
   });
 
-  test("a wrong template or a flag that it cannot use is wrong usage", () => {
-    expect(volbook(["report", "--template", "novel"]).status).toBe(2);
-    const { status, stderr } = volbook(["report", "--template", "walkthrough", "--realized", "rv.csv"]);
+  test("a wrong template or a flag that it cannot use is wrong usage", async () => {
+    expect((await command(["report", "--template", "novel"])).status).toBe(2);
+    const { status, stderr } = await command(["report", "--template", "walkthrough", "--realized", "rv.csv"]);
     expect([status, stderr]).toEqual([2, expect.stringContaining("has no use for --realized")]);
   });
 });
@@ -212,13 +216,20 @@ describeWith("chromium and poppler", runs("chromium", "--version") && runs("pdfi
     );
   });
 
-  test.each([4, 30])("the brief of %i series has two pages", (count) => {
+  test.each([4, 30])("the brief of %i series has two pages", async (count) => {
     const columns = Array.from({ length: count }, (_, i) => [
       `S${i}`,
       simulated("", "falls", 160, i + 1).returns.values,
     ]);
     const output = join(scratch(), "brief.pdf");
-    volbook(["report", writeCsv(Object.fromEntries(columns), calendar(160)), "--template", "brief", "-o", output]);
+    await command([
+      "report",
+      writeCsv(Object.fromEntries(columns), calendar(160)),
+      "--template",
+      "brief",
+      "-o",
+      output,
+    ]);
     expect(spawnSync("pdfinfo", [output], { encoding: "utf8" }).stdout).toMatch(/Pages:\s+2\n/);
   });
 });

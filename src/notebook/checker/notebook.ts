@@ -30,13 +30,13 @@ const sourcesOf = (steps: PlannedStep[]): Source[] =>
 
 /** Whether it has the code and the parameters of a notebook that comes with volbook, whose tests check its types. */
 function isReadyMade(notebook: Notebook, steps: PlannedStep[]): boolean {
-  const outline = (some: Notebook): string =>
-    JSON.stringify([Object.keys(declaredParams(some)).sort(), sourcesOf(planSteps(some))]);
+  const outline = (some: Notebook, its = planSteps(some)): string =>
+    JSON.stringify([Object.keys(declaredParams(some)).sort(), sourcesOf(its)]);
   const [firstLine] = steps[0].step.code.split("\n");
   return templateNames()
     .map(templatePath)
     .filter((path) => path.endsWith(".md") && readFileSync(path, "utf8").includes(firstLine))
-    .some((path) => outline(readNotebook(path)) === outline(notebook));
+    .some((path) => outline(readNotebook(path)) === outline(notebook, steps));
 }
 
 /** A thread that has checked once, and is several times quicker for it. */

@@ -10,6 +10,7 @@ const supervisor = new Worker(new URL("./supervisor.js", import.meta.url), { wor
 
 // Node's own compiled code has no flags, so its modules and the thread start first.
 await once(supervisor, "online");
-tuneEngine();
+// Left to itself, the heap grows to several times what cells keep.
+tuneEngine("--heap-growing-percent=60");
 const { serve } = fromProgram("notebook/runtime/serve") as typeof import("./serve.js");
 serve(supervisor, taken);

@@ -47,12 +47,13 @@ test.each(templateNames())("init starts from %s, and convert keeps all of it", a
   expect(readNotebook(join(cwd, "n.md")).frontMatter).toEqual(readNotebook(templatePath(name)).frontMatter);
 });
 
-// They are checked only once edited. So each is given a fault at its end, which must be the first that is found.
+// They are checked only once edited. So each is given one more cell, whose module shows that the check reached the end.
 test.each(templateNames())("the types of %s hold", async (name) => {
-  const notebook = { ...readNotebook(templatePath(name)), path: join(folderWith({}), "n.md") };
-  const steps = [...planSteps(notebook), { step: { code: "absent" } }];
-  const { failure } = await checkTypes(notebook, steps, { cache: false, again: true }).checked;
-  expect(failure.message).toBe("Cannot find name 'absent'.");
+  const folder = folderWith({ "end.ts": "export type End = 0;" });
+  const notebook = { ...readNotebook(templatePath(name)), path: join(folder, "n.md") };
+  const steps = [...planSteps(notebook), { step: { code: 'import type { End } from "./end.js";' } }];
+  const { failure, modules } = await checkTypes(notebook, steps, { cache: false, again: true }).checked;
+  expect([failure, modules[0].path]).toEqual([null, join(folder, "end.ts")]);
 });
 
 test("convert replaces only a file that is named", async () => {

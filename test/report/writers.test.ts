@@ -11,7 +11,8 @@ import { writeDocx } from "../../src/report/docx/write.js";
 import { writeLatex } from "../../src/report/latex/write.js";
 import { installedBrowsers } from "../../src/report/pdf/browser.js";
 import { openPicture } from "../../src/report/writing/pictures.js";
-import { scratch, volbook } from "../support/cli.js";
+import { scratch } from "../support/cli.js";
+import { command } from "../support/command.js";
 import { folderWith } from "../support/folders.js";
 import { describeWith, runs } from "../support/needs.js";
 import { cell, executed, HOSTILE, poppler, tableOf } from "./support.js";
@@ -247,8 +248,8 @@ describeWith("a browser, TeX Live and poppler-utils", installedBrowsers().length
     /** The numbers that have decimals or thousands, which a page's or a section's number has not in this form. */
     const numbersIn = (text) => text.match(/(?<![\d.,/])(\d+(,\d{3})+(\.\d+)?|\d+\.\d{2,}|\d+\.\d(?=%))(?![\d/])/g);
     let expected;
-    beforeAll(() => {
-      const { status, stderr } = volbook(
+    beforeAll(async () => {
+      const { status, stderr } = await command(
         ["report", "--from", "2016", "--strict", ...["html", "docx", "tex"].flatMap((end) => ["-o", `a.${end}`])],
         { cwd },
       );

@@ -58,12 +58,12 @@ export function checkTypes(
   const key = cache ? cacheKey("types", folder, preamble, sources) : null;
   const known = key && recall(key);
   if (known) return passed(known.probes);
-  const checker = spare ?? new Checker();
+  const [checker, isKept] = [spare ?? new Checker(), again || !!spare];
   spare = undefined;
   checker.open(folder, { explains: false, lean: !sources.some(({ code }) => USES_NODE.test(code)) });
   let isOurs = true;
   const checked = checker.call("checkAll", preamble, sources).then((result) => {
-    if (again && isOurs && !spare) {
+    if (isKept && isOurs && !spare) {
       checker.rest();
       [spare, isOurs] = [checker, false];
     }

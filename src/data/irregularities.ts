@@ -1,9 +1,11 @@
-// What in a series of prices or returns is unlike the rest of it: jumps, and runs without a change.
+// What in a series of prices or returns is unlike the rest of it: jumps, pegs, and runs without a change.
+import { type Vector, variance } from "../math/vectors.js";
 import { isIntraday } from "./calendar.js";
-import type { Series } from "./series.js";
+import { type Series, wholeOf } from "./series.js";
 
 const SPLITS = [2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 30, 50, 100, 1000];
 const NEIGHBORS = 20;
+const HUGE = 20;
 
 export interface Jump {
   index: number;
@@ -12,6 +14,8 @@ export interface Jump {
   relative: boolean;
   /** The ratio of the split that the move resembles, if any. */
   split: number | null;
+  /** Whether it is 20 times both the series' mean move and that around it, as no move in a storm is. */
+  isLone: boolean;
 }
 
 /** Each value's move from the one before: a logarithmic return if `relative`, else a difference. */
@@ -29,7 +33,7 @@ function movesOf({ values, quantity, unit, returnKind }: Series, relative: boole
 }
 
 /** The mean size of the moves around one. The largest is left out, since a misprint makes two jumps, there and back. */
-function usualAround(moves: Float64Array, index: number): number {
+export function usualAround(moves: Vector, index: number): number {
   let [total, largest, count] = [0, 0, 0];
   for (let j = Math.max(0, index - NEIGHBORS); j <= Math.min(moves.length - 1, index + NEIGHBORS); j++) {
     if (j === index) continue;
@@ -58,7 +62,7 @@ export function jumpsIn(series: Series, byDifferences = false): Jump[] {
     if (move !== 0) count++;
   }
   const large = relative ? 0.05 : (8 * total) / count;
-  const huge = isIntraday(dates) ? Number.POSITIVE_INFINITY : (20 * total) / count;
+  const huge = isIntraday(dates) ? Number.POSITIVE_INFINITY : (HUGE * total) / count;
   const found: Jump[] = [];
   for (let index = 0; index < moves.length; index++) {
     const size = Math.abs(moves[index]);
@@ -66,9 +70,16 @@ export function jumpsIn(series: Series, byDifferences = false): Jump[] {
     const usual = usualAround(moves, index);
     const ratio = relative && size > 4 * usual && SPLITS.find((split) => Math.abs(size - Math.log(split)) < 0.06);
     if (!(ratio || size > huge || size > 10 * usual)) continue;
-    found.push({ index, move: relative ? Math.expm1(moves[index]) : moves[index], relative, split: ratio || null });
+    const move = relative ? Math.expm1(moves[index]) : moves[index];
+    found.push({ index, move, relative, split: ratio || null, isLone: size > huge && size > HUGE * usual });
   }
   return found.sort((a, b) => Math.abs(moves[b.index]) - Math.abs(moves[a.index]));
+}
+
+/** Whether returns vary by under 1% a year, as those of no floating currency or traded share do. */
+export function isPegged(returns: Series): boolean {
+  const { values, unit, periodsPerYear } = returns;
+  return unit !== "level" && Math.sqrt(variance(values) * (periodsPerYear ?? Number.NaN)) < 0.01 * wholeOf(returns);
 }
 
 /** The runs in which the price stands still for 5 periods, or 30 of intraday data. `end` is the index of a run's last value. */

@@ -57,9 +57,11 @@ export function checkScale(
   const ratio = Math.sqrt(dot(forecasts, forecasts) / dot(outcomes, outcomes));
   const isOff = (by: number, times: number): boolean => Math.abs(Math.log(by / usual)) > Math.log(times);
   if (!Number.isFinite(ratio) || !isOff(ratio, OUT_OF_SCALE)) return;
+  // One wild value moves the first ratio, and not this one. A wild outcome is no fault of the forecasts.
+  const typical = typicalSize(forecasts) / typicalSize(outcomes);
+  if (ratio < usual && !isOff(typical, OUT_OF_SCALE)) return;
   const fault = `${name}: the ${what} are ${rounded(ratio, 2)} times the size of the outcomes.`;
-  // One wild forecast moves the first ratio, and not this one.
-  if (!checked && isOff(ratio, OTHER_UNIT) && isOff(typicalSize(forecasts) / typicalSize(outcomes), OTHER_UNIT)) {
+  if (!checked && isOff(ratio, OTHER_UNIT) && isOff(typical, OTHER_UNIT)) {
     throw new VolbookError(
       `${fault} One may be in percent, or a variance. Convert it, or say what each is with series({ values, quantity, unit }).`,
     );

@@ -218,3 +218,41 @@ test("when a peg has just broken, the value at risk is of the size of the volati
   const { volatility, risk } = autoForecast(dated(values));
   expect(-risk.rows[0].valueAtRisk / volatility[0]).toBeGreaterThan(2);
 });
+
+describe("a lone jump", () => {
+  const clean = autoForecast(returns, { horizon: 22 });
+  const spoilt = (changes) => ({ ...returns, values: Object.assign([...returns.values], changes) });
+  const [tenth, hundredfold] = [0.1, 100].map((ratio) => 100 * Math.log(ratio));
+
+  test.each([
+    ["a split long ago", { 200: tenth }],
+    ["a split three months ago", { 1140: tenth }],
+    ["a misprint", { 900: hundredfold, 901: -hundredfold }],
+  ])("such as %s leaves the volatility that of the clean returns, widens the tail, and is named", (_, changes) => {
+    const auto = autoForecast(spoilt(changes), { horizon: 22 });
+    expectClose([...auto.volatility, auto.longRunVolatility], [...clean.volatility, clean.longRunVolatility], 0.05);
+    expect(auto.risk.rows[0].expectedShortfall).toBeLessThan(1.1 * clean.risk.rows[0].expectedShortfall);
+    expect(auto.loneJumps).toEqual(Object.keys(changes).map(Number));
+    expect(auto.warnings).toEqual([expect.stringContaining(`${returns.dates[auto.loneJumps[0]]}`)]);
+  });
+
+  test("that the next price undoes is cut down at once", () => {
+    const auto = autoForecast(spoilt({ 1198: hundredfold, 1199: -hundredfold }));
+    expect([auto.loneJumps, auto.volatility[0] < 3 * clean.volatility[0]]).toEqual([[1198, 1199], true]);
+  });
+
+  test.each([
+    ["it is fresh", { 1197: tenth }],
+    ["a storm follows", Object.fromEntries(times(20, (i) => [900 + i, i === 0 ? -30 : 8 * (-1) ** i]))],
+    ["such jumps are common", Object.fromEntries(times(6, (i) => [100 + 150 * i, -50]))],
+  ])("is not cut down if %s", (_, changes) => expect(autoForecast(spoilt(changes)).loneJumps).toEqual([]));
+
+  test("is judged in a backtest by nothing that comes after the window", () => {
+    const design = { model: "auto", holdOut: 200, refitEvery: 100, levels: [] };
+    const [calm, stormy] = [{}, Object.fromEntries(times(10, (i) => [1000 + i, 30 * (-1) ** i]))].map(
+      (later) => backtest(spoilt({ 990: tenth, ...later }), design).forecasts[0].volatility,
+    );
+    expect(stormy).toBe(calm);
+    expect(calm).toBeLessThan(3 * Math.sqrt(variance(returns.values)));
+  });
+});

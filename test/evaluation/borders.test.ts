@@ -55,6 +55,7 @@ test("bare forecasts of another size than the outcomes are noted", () => {
   const stop = listen("note", ({ message }) => notes.push(message));
   v.losses(realized.values, volatility);
   v.riskTests(values, limits.values);
+  v.losses(realized.values.with(9, 1e3 * realized.values[9]), volatility);
   expect(notes).toEqual([]);
   v.losses(
     realized.values,

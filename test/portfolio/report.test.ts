@@ -107,6 +107,14 @@ describe("the findings of a portfolio", () => {
     expect(said(portfolio.diversification({ ...findings, correlations }))).toMatch(words);
   });
 
+  test("are those of the clean data if a holding has an old split, and say so", () => {
+    const split = { ...a, values: a.values.with(400, 100 * Math.log(0.1)) };
+    const { findings, together } = assess([split, b, c], { weights: "A=0.8,B=0.5,C=-0.3", riskModel: "auto" });
+    expectClose(findings.volatility.now, sound.findings.volatility.now, 0.05);
+    expect(findings.concerns).toContainEqual({ kind: "cut", weight: "caution", names: ["A"] });
+    expect(said(portfolio.estimation(together.findings))).toContain("Lone jumps in A");
+  });
+
   test("let a weight name a column of zeros, which is left out with its reason", () => {
     const data = writeCsv({ A: a.values, B: b.values, Cash: a.values.map(() => 0) }, a.dates);
     const { findings } = portfolio.assess({ data, weights: "A=0.5,B=0.3,Cash=0.2", riskModel: "garch" });

@@ -4,9 +4,10 @@ import { Random } from "../../src/math/random.js";
 import { times } from "../../src/math/vectors.js";
 import { tableToText } from "../../src/present/typeset/table-text.js";
 import { plainText } from "../../src/present/typeset/text.js";
+import { outlookDoubts } from "../../src/studies/findings/outlook.js";
 import { assess, find, show, tell } from "../../src/studies/index.js";
 import { writeCsv } from "../present/rendered.js";
-import { calendar, simulated, words } from "../present/support.js";
+import { calendar, seriesOf, simulated, words } from "../present/support.js";
 import { expectClose } from "../support/close.js";
 import { ABSURD_TEXT, absurdities, awkwardReturns, KINDS } from "./awkward.js";
 
@@ -55,6 +56,7 @@ describe.each([1, 2])("awkward series of seed %i", (seed) => {
   test.each([
     ["peg that began", "peg"],
     ["peg that broke", "jumps"],
+    ["peg that broke", "peg"],
     ["stale spell", "stale"],
     ["split", "jumps"],
     ["crash at the end", "jumps"],
@@ -125,6 +127,21 @@ test("a jump calls for caution where it decides the figures, and is a remark whe
   expect(fresh.verdict).toBe("caution");
   expectClose(fresh.doubts[0].jumps[0].move, Math.expm1(-0.11));
   expectClose(fresh.doubts[0].without.now, only(ordinary.toSpliced(-2, 1)).volatility.now, 1e-6);
+});
+
+test("an old misprint leaves today's volatility as it was, and a model that it inflates is out of line", () => {
+  const misprinted = ordinary.with(680, Math.log(100)).with(681, -Math.log(100));
+  const found = only(misprinted);
+  expectClose(found.volatility.now, only(ordinary).volatility.now, 0.1);
+  expect(found).toMatchObject({ verdict: "caution", doubts: [{ kind: "jumps", cut: 2 }] });
+  expect(said([found])).toContain("Volatility counts them as no more than bad days");
+  const { outlook } = assessed({ x: ordinary }).subjects[0];
+  const inflated = { ...outlook, forecast: { usable: true, volatility: [12 * outlook.forecast.volatility[0]] } };
+  expect(outlookDoubts(seriesOf("x", misprinted), inflated)).toMatchObject([{ kind: "out-of-line" }]);
+});
+
+test("a stale spell is not taken for momentum", () => {
+  expect(kindsOf(only(awkwardReturns(volbook, Random, "stale spell", 4)))).not.toContain("momentum");
 });
 
 test("flat weekends are named, and give the figures of the same prices without them", () => {

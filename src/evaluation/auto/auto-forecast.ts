@@ -110,6 +110,7 @@ export function autoForecast(returns: Data, options: AutoForecastOptions = {}): 
     risk: { kind: "value-at-risk", ...structuredClone(about), method: auto.method, position: request.position, rows },
     members: members.filter(({ weight }) => weight > 0),
     leftOut: [...auto.leftOut, ...stale],
+    loneJumps: auto.jumps,
     longRunVolatility: about.usable && end + 1 >= LONG_RUN ? Math.sqrt(auto.longRunVariance) : null,
     history: {
       kind: "series",

@@ -1,5 +1,6 @@
 // The members as one model of the variance and of the returns' distribution, on one window.
 
+import { cut } from "../../data/series.js";
 import type { Random } from "../../math/random.js";
 import { mean, median, sortedQuantile, sum, times, variance, zeros } from "../../math/vectors.js";
 import { pathsOf } from "../../models/forecasting/simulate.js";
@@ -9,6 +10,7 @@ import { extremeValue, FEWEST_FOR_TAILS } from "../risk/extreme-value.js";
 import { innovationTail, totalsTail } from "../risk/methods.js";
 import type { Outcomes } from "../risk/tails.js";
 import type { RiskMethod } from "../risk/types.js";
+import { withJumpsCut } from "./lone-jumps.js";
 import type { Member, Window } from "./members.js";
 import { allowanceFor, HIGHEST, harWeight, type Lineup, lineupOf, TAIL_RESIDUALS, TAIL_SHAPES } from "./recipe.js";
 
@@ -37,6 +39,8 @@ export interface Combination extends Lineup {
   /** The one-step volatility of each return of the window. */
   history: number[];
   residuals: number[];
+  /** The places in the window of the lone jumps that were cut down, largest first. */
+  jumps: number[];
   longRunVariance: number;
   method: RiskMethod;
   paths(first: number, last: number, horizon: number): Path[];
@@ -133,21 +137,28 @@ function restate(
   for (let at = h; at < steps.length; at += horizon) steps[at] = factor * (to + (steps[at] - from) * ratio);
 }
 
-export function combine(window: Window, terms: HarTerms | null, previous?: Record<string, Params>): Combination {
-  const lineup = lineupOf(window, terms, previous);
+export function combine(given: Window, terms: HarTerms | null, previous?: Record<string, Params>): Combination {
+  const { start, end } = given;
+  const { steady, jumps } = withJumpsCut(cut(given.series, start, end));
+  const returns = steady.values;
+  // Later returns stay as they are, since what follows them is not yet known.
+  const series = { ...given.series, values: [...given.series.values] };
+  for (const t of jumps) series.values[start + t] = returns[t];
+  const lineup = lineupOf({ series, start, end }, terms, previous);
   const { members } = lineup;
-  const { series, start, end } = window;
-  const returns = series.values.slice(start, end + 1);
   const [centre, longRunVariance] = [mean(returns), variance(returns)];
   const history = historyOf(members);
   const residuals = times(returns.length, (t) => (returns[t] - centre) / history[t]);
   const driver = members[0].fit as Fit;
   const method =
     returns.length < FEWEST_FOR_TAILS || hasLeftCalm(members, end, history, residuals) ? "parametric" : "extreme-value";
+  // Such a jump says nothing of today's volatility, but another may come.
+  const uncut = [...residuals];
+  for (const t of jumps) uncut[t] = (given.series.values[start + t] - centre) / history[t];
   const tail =
     method === "parametric"
       ? innovationTail(driver, method)
-      : extremeValue(residuals.slice(-TAIL_RESIDUALS), series.name, TAIL_SHAPES);
+      : extremeValue(uncut.slice(-TAIL_RESIDUALS), series.name, TAIL_SHAPES);
   const allowance = allowanceFor(returns.length);
   const draw = (random: Random): number => tail.quantile(random.uniform());
   return {
@@ -155,6 +166,7 @@ export function combine(window: Window, terms: HarTerms | null, previous?: Recor
     mean: centre,
     history,
     residuals,
+    jumps,
     longRunVariance,
     method,
     paths(first, last, horizon) {

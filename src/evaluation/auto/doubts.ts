@@ -6,23 +6,29 @@ import { onOrAt } from "../../models/wording.js";
 import { autocovariances, toCorrelations } from "../../stats/autocovariance.js";
 import { sampleWarnings } from "../refit.js";
 import type { Combination } from "./combination.js";
+import { FRESH } from "./lone-jumps.js";
 
 const LAGS = 10;
 /** A standardised residual of this size is a jump. */
 const WILD = 10;
-/** Periods in which a jump still rules the forecast. */
-const RECENT = 5;
 /** So many unchanged prices at the end of a sample are a peg or a halt. */
 const STILL = 10;
 /** An autocorrelation that moves the variance of a long sum by half. */
 const MOMENTUM = 0.2;
+/** The most that a residual counts for in it, since two wild ones would decide it. */
+const LARGEST = 5;
 
 /** With one as high as this, most of each value was known before: these are prices, or their drift is running away. */
 const LEVELS = 0.8;
 /** The latest periods, and the share of them without a move, at which a model describes the lack of trading. */
 const IDLE = { periods: 250, share: 2 / 3 };
 
-const correlations = (values: number[]): number[] => toCorrelations(autocovariances(values, LAGS));
+/** The correlation of each standardised return with the one before. An unchanged price is no move, whatever the mean. */
+export function momentumOf(values: number[], residuals: number[]): number {
+  const moves = residuals.map((z, t) => (values[t] === 0 ? 0 : Math.max(-LARGEST, Math.min(LARGEST, z))));
+  const [spread, first] = autocovariances(moves, 1);
+  return first / spread;
+}
 
 /** Whether standardised returns follow one another enough to matter, and beyond chance. */
 export const hasMomentum = (autocorrelation: number, n: number): boolean =>
@@ -30,12 +36,19 @@ export const hasMomentum = (autocorrelation: number, n: number): boolean =>
 
 /** Whether the sizes of the residuals are neither related nor wild. */
 function isCalm(residuals: number[]): boolean {
-  const rho = correlations(residuals.map(Math.abs));
+  const rho = toCorrelations(autocovariances(residuals.map(Math.abs), LAGS));
   return chiSquareTail(residuals.length * dot(rho, rho), LAGS) > 0.01 && residuals.every((z) => Math.abs(z) < WILD);
 }
 
+function cutWarning({ series }: Fit, [largest, ...others]: number[]): string {
+  const place = onOrAt(series.dates?.[largest], largest);
+  const named =
+    others.length > 0 ? `${others.length + 1} jumps, the largest ${place}, stand` : `A jump ${place} stands`;
+  return `${named} alone among ordinary returns. The volatility counts each such jump as one bad period, and only the tails of the risk take it in full. If it is an error, a split or a futures roll, correct the data.`;
+}
+
 /** The reasons for `usable: false` come first in the warnings. */
-export function doubtsAbout({ basis, members, leftOut, residuals }: Combination): {
+export function doubtsAbout({ basis, members, leftOut, residuals, jumps }: Combination): {
   usable: boolean;
   warnings: string[];
 } {
@@ -44,7 +57,7 @@ export function doubtsAbout({ basis, members, leftOut, residuals }: Combination)
   const still = values.length - 1 - values.findLastIndex((value) => value !== 0);
   const latest = values.slice(-IDLE.periods);
   const zeros = latest.filter((value) => value === 0).length;
-  const [rho] = correlations(residuals);
+  const rho = momentumOf(values, residuals);
   const related = `Each return has a correlation of ${rho.toFixed(2).replace("-", "−")} with the last.`;
   const flaws = [
     basis === "constant" &&
@@ -59,8 +72,9 @@ export function doubtsAbout({ basis, members, leftOut, residuals }: Combination)
   ].filter((flaw) => flaw !== false);
   const shock = residuals.findLastIndex((z) => Math.abs(z) > WILD);
   const cautions = [
-    shock >= values.length - RECENT &&
+    shock >= values.length - FRESH &&
       `The return ${onOrAt(fit.series.dates?.[shock], shock)} was ${Math.round(Math.abs(residuals[shock]))} times the volatility expected, and the forecast rests largely on it. If it is an error, a split or a futures roll, the risk is overstated.`,
+    jumps.length > 0 && cutWarning(fit, jumps),
     basis === "reserve" && `The usual models are unusable, so the forecast rests on ${fit.label}. ${leftOut[0].reason}`,
     rho <= LEVELS &&
       hasMomentum(rho, values.length) &&

@@ -20,7 +20,9 @@ export interface AutoForecast extends Forecast {
   members: AutoMember[];
   /** The models that were tried and would not do. */
   leftOut: { model: string; reason: string }[];
-  /** The returns' standard deviation, which distant forecasts approach; null if they are under 250, or it is unusable. */
+  /** The indices of the returns that stand alone as jumps, largest first. For the volatility each counts as one bad period. */
+  loneJumps: number[];
+  /** The returns' standard deviation with those cut down, which distant forecasts approach; null if they are under 250, or it is unusable. */
   longRunVolatility: number | null;
   /** The volatility of each return, as forecast one period before it at today's parameters. */
   history: Series;

@@ -104,12 +104,11 @@ export function assessSeries(
     const { now, longRun } = volatilityOf(series, from, design, true);
     return { now, longRun: longRun ?? null, valueAtRisk: riskOf(from.risk).valueAtRisk };
   };
-  doubts.push(
-    ...jumpDoubts(returns, figuresOf(returns, outlook), (rest) => {
-      const other = attempt(() => outlookOf(rest, realized, model, { ...design, riskHorizons: [1] }));
-      return other instanceof Error || !other.forecast.usable ? null : figuresOf(rest, other);
-    }),
-  );
+  const otherFigures = (rest: Series) => {
+    const other = attempt(() => outlookOf(rest, realized, model, { ...design, riskHorizons: [1] }));
+    return other instanceof Error || !other.forecast.usable ? null : figuresOf(rest, other);
+  };
+  doubts.push(...jumpDoubts(returns, figuresOf(returns, outlook), otherFigures, outlook.cutJumps.length));
   const run = attempt(() =>
     backtest(returns, {
       ...sharedDesign(subject).options,

@@ -1,10 +1,10 @@
 // What in the data itself should make a reader doubt any model of it.
 
 import { DAY, isIntraday, timesOf, usualStep } from "../../data/calendar.js";
-import { staleRunsIn } from "../../data/irregularities.js";
+import { isPegged, staleRunsIn } from "../../data/irregularities.js";
 import type { Series } from "../../data/series.js";
 import { placeOf } from "../../data/series.js";
-import { sortedQuantile, times, variance } from "../../math/vectors.js";
+import { sortedQuantile, times } from "../../math/vectors.js";
 import { autocovariances } from "../../stats/autocovariance.js";
 import { FULL_RECORD } from "../sample/design.js";
 import { FEWEST_RETURNS } from "../sample/sample.js";
@@ -15,8 +15,8 @@ import { yearly } from "./units.js";
 const ZEROS = { caution: 0.15, unusable: 1 / 3 };
 /** Periods without a change: a month of trading days. */
 const LONG_STALE = 20;
-/** No floating currency or traded share is this calm, a year; a long calm must also be far below the series' other times. */
-const PEGGED = { always: 0.01, stretch: 0.02, share: 0.2 };
+/** A long calm is a peg under this volatility a year, if it is also far below the series' other times. */
+const PEGGED = { stretch: 0.02, share: 0.2 };
 /** Half a year of trading days. */
 const STRETCH = 120;
 
@@ -62,12 +62,14 @@ function peg(returns: Series): Doubt[] {
     const extent = after >= FEWEST_RETURNS ? "once" : after > 0 ? "lately" : first > 0 ? "still" : "throughout";
     return [{ kind: "peg", weight: "caution", from: placeOf(returns, first), to: placeOf(returns, last), extent }];
   };
-  if (isPrice && yearly(returns, Math.sqrt(variance(values))) < PEGGED.always) return between(0, n - 1);
+  if (isPegged(returns)) return between(0, n - 1);
   if (isIntraday(dates) || n < 2 * STRETCH) return [];
   const running = [0];
   for (const value of values) running.push(running[running.length - 1] + value * value);
   const sizes = times(n - STRETCH + 1, (t) => Math.sqrt(Math.max(0, running[t + STRETCH] - running[t]) / STRETCH));
-  const limit = PEGGED.share * sortedQuantile(Float64Array.from(sizes).sort(), 0.9);
+  // A peg that has only just ended leaves too few stormy stretches for a quantile.
+  const stormy = Math.max(sortedQuantile(Float64Array.from(sizes).sort(), 0.9), sizes[sizes.length - 1]);
+  const limit = PEGGED.share * stormy;
   const isCalm = (size: number): boolean => size < limit && (!isPrice || yearly(returns, size) < PEGGED.stretch);
   // Without a yearly figure to go by, a crisis would make any calm look like a peg.
   const calmest = sizes.reduce((at, size, t) => (size <= sizes[at] ? t : at), 0);

@@ -1,13 +1,14 @@
 // The headline forecast and risk of one series, from the recommended forecast or from a model that the user chose.
 
 import { factorsAhead } from "../../data/intraday/forecasts.js";
+import { jumpsIn } from "../../data/irregularities.js";
 import type { Series } from "../../data/series.js";
-import { hasMomentum } from "../../evaluation/auto/doubts.js";
+import { hasMomentum, momentumOf } from "../../evaluation/auto/doubts.js";
+import { FRESH } from "../../evaluation/auto/lone-jumps.js";
 import { autoForecast, valueAtRisk } from "../../evaluation/index.js";
 import type { RiskMeasures, Side, ValueAtRisk } from "../../evaluation/types.js";
 import { dot, mean, median, variance } from "../../math/vectors.js";
 import { type Fit, type FitOptions, type Forecast, fit, forecast, type ModelName } from "../../models/index.js";
-import { autocovariances } from "../../stats/autocovariance.js";
 import { type Design, FULL_RECORD } from "../sample/design.js";
 import type { Doubt, Risk, SeriesFindings, Volatility } from "./types.js";
 import { yearly } from "./units.js";
@@ -30,6 +31,8 @@ export interface Outlook {
   longRun: number | null;
   model: NonNullable<SeriesFindings["model"]>;
   leftOut: string[];
+  /** The indices of the jumps that the volatility counts as no more than bad periods. */
+  cutJumps: number[];
 }
 
 /** One distribution for both templates, so that they agree. Skewness is what keeps a single model's value at risk honest. */
@@ -48,6 +51,7 @@ function outlookOfFit(model: Fit, horizon: number, risk: ValueAtRisk): Outlook {
     longRun: ratio > 0.5 && ratio < 2 ? longRun : null,
     model: { label: model.label, members: [{ model: model.label, weight: 1 }] },
     leftOut: [],
+    cutJumps: [],
   };
 }
 
@@ -75,6 +79,7 @@ export function outlookOf(returns: Series, realized: Series | null, model: RiskM
     longRun: auto.longRunVolatility,
     model: { label: auto.label, members: auto.members.map(({ model, weight }) => ({ model, weight })) },
     leftOut: auto.leftOut.map(({ model }) => model),
+    cutJumps: auto.loneJumps,
   };
 }
 
@@ -122,21 +127,24 @@ export function riskOf({ rows }: ValueAtRisk): Required<Risk> {
 }
 
 /** What in the outlook itself calls for doubt. */
-export function outlookDoubts({ values }: Series, { forecast, model, leftOut, history }: Outlook): Doubt[] {
+export function outlookDoubts(returns: Series, { forecast, model, leftOut, history, cutJumps }: Outlook): Doubt[] {
   if (!forecast.usable) return [{ kind: "no-model", weight: "unusable", messages: forecast.warnings.slice(0, 1) }];
   const found: Doubt[] = [];
   if (leftOut.length > 0) {
     const weight = leftOut.length > model.members.length ? "caution" : "sound";
     found.push({ kind: "left-out", weight, models: leftOut, of: leftOut.length + model.members.length });
   }
+  // An old jump would excuse any volatility, and hide or feign a correlation.
+  const old = new Set(jumpsIn(returns).flatMap(({ index }) => (index < history.length - FRESH ? index : [])));
+  for (const t of cutJumps) old.add(t);
+  const [values, sigmas] = [returns.values, history].map((all) => all.filter((_, t) => !old.has(t)));
   // A steady drift, such as a deposit's, is no move.
   const drift = mean(values);
   const moves = values.map((value) => value - drift);
-  const [spread, first] = autocovariances(
-    moves.map((move, t) => move / history[t]),
-    1,
+  const autocorrelation = momentumOf(
+    values,
+    moves.map((move, t) => move / sigmas[t]),
   );
-  const autocorrelation = first / spread;
   if (hasMomentum(autocorrelation, values.length)) {
     found.push({ kind: "momentum", weight: "caution", autocorrelation });
   }

@@ -96,6 +96,8 @@ export type Doubt = { weight: Verdict } & (
   | {
       kind: "jumps";
       jumps: FlaggedJump[];
+      /** How many of them the volatility counts as no more than bad periods. */
+      cut: number;
       without: { now: number; valueAtRisk: number; longRun: number | null } | null;
     }
   /** A last move that is no jump by its own size, but `ratio` times the volatility that was expected. */

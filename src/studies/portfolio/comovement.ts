@@ -129,12 +129,19 @@ function spilloversOf(
 
 /** `before` were left out before the joint model was tried, and `rolling` asks for connectedness through time too. */
 export function comovementOf(
-  { fit, omitted, failure }: Joint,
+  { fit, omitted, failure, cut }: Joint,
   subjects: Subject[],
   before: Omission[],
   rolling: boolean,
 ): Comovement {
-  const findings = { names: [], omitted: [...before, ...omitted], failure, correlations: null, spillovers: null };
+  const findings = {
+    names: [],
+    cut: [],
+    omitted: [...before, ...omitted],
+    failure,
+    correlations: null,
+    spillovers: null,
+  };
   if (!fit) return { findings, fit, next: null, path: null, spillovers: null };
   const next = correlationOf(walk(fit, everyAsset(fit)).q, fit.names.length);
   const path = correlationPath(fit);
@@ -143,6 +150,7 @@ export function comovementOf(
     findings: {
       ...findings,
       names: fit.names,
+      cut: cut.filter((name) => fit.names.includes(name)),
       correlations: correlationsOf(fit, next, path),
       spillovers: found && spilloversOf(...found),
     },

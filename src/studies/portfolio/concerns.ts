@@ -71,11 +71,16 @@ export function concernsOf(
   holdings: HoldingFindings[],
   failure: string | null,
 ): Concern[] {
-  const { correlations, names } = joint;
+  const { correlations, names, cut } = joint;
   const found = ofOmissions(joint, allocation);
   if (!correlations || failure)
     return [...found, { kind: "no-model", weight: "unusable", message: failure ?? joint.failure }];
   const { lag, n, to, period } = correlations;
+  if (cut.length > 0) {
+    const sizeOf = (some: HoldingFindings[]): number => sum(some.map(({ weight }) => Math.abs(weight ?? 0)));
+    const share = sizeOf(holdings.filter(({ name }) => cut.includes(name))) / sizeOf(holdings);
+    found.push({ kind: "cut", weight: share >= MATERIAL ? "caution" : "sound", names: cut });
+  }
   if (lag) found.push({ kind: "lag", weight: "caution", pair: lag });
   const latest = assets.findings
     .flatMap(({ name, date }) => (date && names.includes(name) ? date : []))

@@ -69,6 +69,7 @@ function outlookOf(fit: MultivariateFit, returns: Series, risk: PortfolioRisk, w
     longRun: longRunOf(fit, weights),
     model: { label, members: [{ model: label, weight: 1 }] },
     leftOut: [],
+    cutJumps: [],
   };
 }
 

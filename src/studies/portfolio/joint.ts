@@ -3,12 +3,14 @@ import { attempt } from "../../base/errors.js";
 import { aligned } from "../../data/align.js";
 import { withPattern } from "../../data/intraday/treat.js";
 import { type Series, wholeOf } from "../../data/series.js";
+import { withJumpsCut } from "../../evaluation/auto/lone-jumps.js";
 import { dot, sum } from "../../math/vectors.js";
 import { correlate } from "../../models/correlation/fit.js";
 import { twinsAmong } from "../../models/correlation/plan.js";
 import type { MultivariateFit, MultivariateOptions } from "../../models/correlation/types.js";
 import { estimate } from "../../models/fit.js";
 import type { Fit, FitOptions } from "../../models/types.js";
+import { mayMatter } from "../findings/jumps.js";
 import { FEWEST_RETURNS } from "../sample/sample.js";
 import type { Omission } from "./types.js";
 
@@ -79,16 +81,17 @@ export interface Joint {
   fit: MultivariateFit | null;
   omitted: Omission[];
   failure: string | null;
+  /** The series whose lone jumps were cut down. */
+  cut: string[];
 }
 
-/** `share` is the least part of the usual calendar that a series may leave to the others. */
-export function jointOf(returns: Series[], share: number, withErrors: boolean): Joint {
+function modelled(returns: Series[], share: number, withErrors: boolean): Omit<Joint, "cut"> {
   if (returns.length < 2) return { fit: null, omitted: [], failure: null };
   const { kept, omitted } = overlapping(returns.map(inDecimals), share);
   if (kept.length < 2) return { fit: null, omitted, failure: null };
   const all = kept[0].dates ? aligned(kept) : kept;
-  const again = (more: Omission[]): Joint => {
-    const joint = jointOf(
+  const again = (more: Omission[]) => {
+    const joint = modelled(
       kept.filter(({ name }) => !more.some((one) => one.name === name)),
       share,
       withErrors,
@@ -111,4 +114,16 @@ export function jointOf(returns: Series[], share: number, withErrors: boolean): 
   const fit = attempt(() => correlate(margins, jointOptions(all.length), withErrors));
   if (fit instanceof Error) return { fit: null, omitted, failure: fit.message };
   return fit.usable ? { fit, omitted, failure: null } : { fit: null, omitted, failure: fit.warnings[0] };
+}
+
+/**
+ * `share` is the least part of the usual calendar that a series may leave to the others. Lone jumps that may matter are cut
+ * down as in a series' own forecast, or one misprint would be most of a portfolio's risk.
+ */
+export function jointOf(returns: Series[], share: number, withErrors: boolean): Joint {
+  const used = returns.map((series) => {
+    const { steady, jumps } = withJumpsCut(series);
+    return mayMatter(series, jumps) ? steady : series;
+  });
+  return { ...modelled(used, share, withErrors), cut: used.flatMap((one, i) => (one === returns[i] ? [] : one.name)) };
 }

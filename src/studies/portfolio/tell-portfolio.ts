@@ -8,7 +8,7 @@ import { cureOf, reasonsOf } from "../wording/doubts.js";
 import { size, volatilityText } from "../wording/numbers.js";
 import { otherTests } from "../wording/record.js";
 import { about, clauses, list, type Maybe, numeral, type Passage, passage, sentences } from "../wording/words.js";
-import { lagged, omissions, share, some } from "./tell-together.js";
+import { cutDown, lagged, omissions, share, some } from "./tell-together.js";
 import type { Concern, HoldingFindings, PortfolioFindings } from "./types.js";
 
 /** An amount of money, to three significant digits, which is more than any model of it supports. */
@@ -33,6 +33,8 @@ function reason(concern: Concern, { verdict }: PortfolioFindings): Text {
       return concern.message ?? "Fewer than two holdings can be modelled together.";
     case "holdings":
       return text`The data of ${some(concern.names)}, ${share(concern.share)} of the positions, call for caution.`;
+    case "cut":
+      return text`${cutDown(concern.names)} If they were real, the figures and their track record leave out the risk of another.`;
     case "lag":
       return text`${lagged(concern.pair)} The loss over several periods may then be understated; try weekly returns.`;
     case "behind":

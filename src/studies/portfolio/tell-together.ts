@@ -60,6 +60,9 @@ export const omissions = (omitted: Omission[]): Span[] =>
     }),
   );
 
+export const cutDown = (names: string[]): Span[] =>
+  text`Lone jumps in ${some(names)} count as no more than bad periods in the joint model.`;
+
 export const lagged = ({ names: [first, second], correlation }: Pair): Span[] =>
   text`A move in ${first} shows in ${second} one period later (a correlation of ${value(correlation)}), as when markets close at different hours.`;
 
@@ -172,9 +175,10 @@ export function diversification({ names, correlations: found }: JointFindings): 
 }
 
 /** How the correlations were estimated, where that is not the usual way. */
-export function estimation({ names, correlations: found }: JointFindings): Passage {
+export function estimation({ names, cut, correlations: found }: JointFindings): Passage {
   return passage(
     sentences(
+      cut.length > 0 && cutDown(cut),
       found?.pairs != null &&
         text`With ${numeral(names.length)} series, the likelihood is a composite one, summed over ${whole(found.pairs)} pairs.`,
       found &&

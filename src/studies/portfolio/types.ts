@@ -58,6 +58,8 @@ export interface Spillovers {
 export interface JointFindings {
   /** The series that are modelled together; none where fewer than two can be. */
   names: string[];
+  /** Those of them whose lone jumps count as no more than bad periods. */
+  cut: string[];
   omitted: Omission[];
   /** Why the model of those that were left could not be used; null unless that is so. */
   failure: string | null;
@@ -71,6 +73,7 @@ export type Concern = { weight: Verdict } & (
   | { kind: "merged"; name: string; into: string }
   | { kind: "no-model"; message: string | null }
   | { kind: "holdings"; names: string[]; share: number }
+  | { kind: "cut"; names: string[] }
   | { kind: "lag"; pair: Pair }
   | { kind: "behind"; date: string; latest: string }
   | { kind: "crowded"; n: number; assets: number }

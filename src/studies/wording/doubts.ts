@@ -8,7 +8,7 @@ import { counted, dated, list, type Maybe, numeral, often, on, sentences } from 
 
 export type DoubtOf<K extends Doubt["kind"]> = Extract<Doubt, { kind: K }>;
 
-function jumps({ jumps, without }: DoubtOf<"jumps">, scale: Scale): Span[] {
+function jumps({ jumps, without, cut }: DoubtOf<"jumps">, scale: Scale): Span[] {
   const [largest] = jumps;
   const like = largest.split
     ? `, as in a ${largest.move < 0 ? `${largest.split}-for-1` : `1-for-${largest.split}`} split`
@@ -22,6 +22,8 @@ function jumps({ jumps, without }: DoubtOf<"jumps">, scale: Scale): Span[] {
       : text`There are ${numeral(jumps.length)} jumps that may be ${causes}, and all were kept; the largest is ${named}.`,
     without &&
       text`Without ${them}, volatility would be ${volatilityText(without.now, scale)}${without.longRun === null ? "" : text` (${size(without.longRun, scale)} in the long run)`} and the value at risk ${size(-without.valueAtRisk, scale)}.`,
+    cut > 0 &&
+      text`Volatility counts ${cut < jumps.length ? text`${numeral(cut)} of them` : them} as no more than ${cut === 1 ? `a bad ${scale.period}` : `bad ${scale.period}s`}, since the returns on either side are ordinary.`,
   );
 }
 

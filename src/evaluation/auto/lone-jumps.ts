@@ -1,0 +1,32 @@
+// One split, misprint or takeover can hold most of a sample's variance. Left as it is, it makes the robust member unusable and
+// the other one flat, so that today's volatility would be many times that of today's returns, even years later.
+import { isPegged, type Jump, jumpsIn, usualAround } from "../../data/irregularities.js";
+import type { Series } from "../../data/series.js";
+
+/** Periods in which a jump still rules the forecast, since it is too soon to tell whether a storm follows. */
+export const FRESH = 5;
+/** A lone jump counts as this many times the mean move around it: a bad day, and no more. */
+const COUNTS_AS = 5;
+/** Jumps that come more often than one in this many returns are how the series moves. Two are allowed, as a misprint makes. */
+const RARE = 250;
+
+/** Whether two jumps lead to a wrong price and back, to within a tenth of their size. Those need no waiting. */
+function undoes(a: Jump, b: Jump): boolean {
+  const [there, back] = [a, b].map(({ move, relative }) => (relative ? Math.log1p(move) : move));
+  return Math.abs(a.index - b.index) <= FRESH && Math.abs(there + back) < 0.1 * Math.abs(there);
+}
+
+/** The returns with their lone jumps cut down, and the indices of those, largest first. */
+export function withJumpsCut(returns: Series): { steady: Series; jumps: number[] } {
+  const n = returns.values.length;
+  const lone = jumpsIn(returns).filter(({ isLone }) => isLone);
+  const jumps = lone.flatMap((jump) =>
+    jump.index < n - FRESH || lone.some((other) => undoes(jump, other)) ? jump.index : [],
+  );
+  if (jumps.length === 0 || jumps.length > Math.max(2, n / RARE)) return { steady: returns, jumps: [] };
+  const values = [...returns.values];
+  for (const t of jumps) values[t] = Math.sign(values[t]) * COUNTS_AS * usualAround(returns.values, t);
+  const steady = { ...returns, values };
+  // Under a peg the jumps are all the risk that there is.
+  return isPegged(steady) ? { steady: returns, jumps: [] } : { steady, jumps };
+}

@@ -72,11 +72,21 @@ function addProduct(into: Float64Array, lane: number, a: Spectrum, b: Spectrum):
   }
 }
 
+/** Up to this many weights the sums are quicker taken directly. */
+const FEW_WEIGHTS = 32;
+
+function directly(weights: Float64Array, values: Float64Array): Float64Array {
+  const sums = new Float64Array(values.length);
+  for (let t = 0; t < sums.length; t++) sums[t] = weightedPast(weights, values, t);
+  return sums;
+}
+
 /**
  * For each pair of places in `lists`, Σ x_k y_{t-k} for every t at which y has a value. The sequences are real, so every
  * transform carries two of them, both there and back.
  */
 export function convolutions(lists: Float64Array[], pairs: [x: number, y: number][]): Float64Array[] {
+  if (pairs.every(([x]) => lists[x].length <= FEW_WEIGHTS)) return pairs.map(([x, y]) => directly(lists[x], lists[y]));
   const longest = Math.max(2, ...pairs.map(([x, y]) => lists[x].length + lists[y].length));
   const length = 2 * 2 ** Math.ceil(Math.log2(longest));
   const count = Math.ceil(lists.length / 2);

@@ -38,9 +38,15 @@ export function usedAmong<T extends { short: string }>(abbreviations: T[], parts
   const words = JSON.stringify(parts, (key, value) =>
     ["spec", "base64", "entries", "facts"].includes(key) ? undefined : value,
   );
-  return abbreviations.filter(({ short }) =>
-    new RegExp(`(?<!\\p{L})${short.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&")}s?(?!\\p{L})`, "u").test(words),
-  );
+  // A pattern for each would take milliseconds to compile, with its classes of all letters.
+  return abbreviations.filter(({ short }) => {
+    for (let at = words.indexOf(short); at >= 0 && short; at = words.indexOf(short, at + 1)) {
+      const end = at + short.length;
+      if (!/\p{L}$/u.test(words.slice(Math.max(0, at - 2), at)) && /^s?(?!\p{L})/u.test(words.slice(end, end + 3)))
+        return true;
+    }
+    return false;
+  });
 }
 
 /** The lists of figures, tables and abbreviations that are wanted and not empty. */

@@ -228,6 +228,10 @@ describe("a lone jump", () => {
     ["a split long ago", { 200: tenth }],
     ["a split three months ago", { 1140: tenth }],
     ["a misprint", { 900: hundredfold, 901: -hundredfold }],
+    [
+      "one of three misprints",
+      Object.fromEntries(times(6, (i) => [300 * (i >> 1) + 100 + (i % 2), tenth * (-1) ** i])),
+    ],
   ])("such as %s leaves the volatility that of the clean returns, widens the tail, and is named", (_, changes) => {
     const auto = autoForecast(spoilt(changes), { horizon: 22 });
     expectClose([...auto.volatility, auto.longRunVolatility], [...clean.volatility, clean.longRunVolatility], 0.05);

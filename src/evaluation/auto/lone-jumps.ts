@@ -7,10 +7,10 @@ import type { Series } from "../../data/series.js";
 export const FRESH = 5;
 /** A lone jump counts as this many times the mean move around it: a bad day, and no more. */
 const COUNTS_AS = 5;
-/** Jumps that come more often than one in this many returns are how the series moves. Two are allowed, as a misprint makes. */
+/** Jumps that come more often than one in this many returns are how the series moves. */
 const RARE = 250;
 
-/** Whether two jumps lead to a wrong price and back, to within a tenth of their size. Those need no waiting. */
+/** Whether two jumps lead to a wrong price and back, to within a tenth of their size. Those are cut down however fresh or many. */
 function undoes(a: Jump, b: Jump): boolean {
   const [there, back] = [a, b].map(({ move, relative }) => (relative ? Math.log1p(move) : move));
   return Math.abs(a.index - b.index) <= FRESH && Math.abs(there + back) < 0.1 * Math.abs(there);
@@ -20,10 +20,12 @@ function undoes(a: Jump, b: Jump): boolean {
 export function withJumpsCut(returns: Series): { steady: Series; jumps: number[] } {
   const n = returns.values.length;
   const lone = jumpsIn(returns).filter(({ isLone }) => isLone);
+  const lasting = lone.filter((jump) => !lone.some((other) => undoes(jump, other)));
+  const isRare = lasting.length <= Math.max(1, n / RARE);
   const jumps = lone.flatMap((jump) =>
-    jump.index < n - FRESH || lone.some((other) => undoes(jump, other)) ? jump.index : [],
+    !lasting.includes(jump) || (isRare && jump.index < n - FRESH) ? jump.index : [],
   );
-  if (jumps.length === 0 || jumps.length > Math.max(2, n / RARE)) return { steady: returns, jumps: [] };
+  if (jumps.length === 0) return { steady: returns, jumps };
   const values = [...returns.values];
   for (const t of jumps) values[t] = Math.sign(values[t]) * COUNTS_AS * usualAround(returns.values, t);
   const steady = { ...returns, values };

@@ -219,6 +219,32 @@ test("when a peg has just broken, the value at risk is of the size of the volati
   expect(-risk.rows[0].valueAtRisk / volatility[0]).toBeGreaterThan(2);
 });
 
+describe("a wild realized measure", () => {
+  const changed = (change) => ({ ...realized, values: realized.values.map((value, t) => change(1200 - t) * value) });
+  const without = (isKept) => ({
+    ...realized,
+    ...Object.fromEntries(["values", "dates"].map((key) => [key, realized[key].filter((_, t) => isKept(1200 - t))])),
+  });
+
+  test.each([
+    ["a misprint two days ago", (ago) => (ago === 2 ? 100 : 1), "1 day"],
+    ["a feed that all but stopped", (ago) => (ago <= 3 ? 1e-3 : 1), "3 days"],
+    ["a month in another unit", (ago) => (ago <= 22 ? 0.01 : 1), "22 days"],
+  ])("such as %s counts as missing, and is named", (_, change, count) => {
+    const auto = autoForecast(returns, { realized: changed(change) });
+    expect(auto.volatility).toEqual(
+      autoForecast(returns, { realized: without((ago) => change(ago) === 1) }).volatility,
+    );
+    expect(auto.warnings).toEqual([expect.stringContaining(`Left out the realized volatility of ${count}`)]);
+  });
+
+  test("is believed if the return bears it out", () => {
+    const crash = { ...returns, values: returns.values.with(-1, -15) };
+    const { warnings } = autoForecast(crash, { realized: changed((ago) => (ago === 1 ? 20 : 1)) });
+    expect(warnings.join()).not.toContain("Left out");
+  });
+});
+
 describe("a lone jump", () => {
   const clean = autoForecast(returns, { horizon: 22 });
   const spoilt = (changes) => ({ ...returns, values: Object.assign([...returns.values], changes) });
@@ -241,8 +267,11 @@ describe("a lone jump", () => {
   });
 
   test("that the next price undoes is cut down at once", () => {
-    const auto = autoForecast(spoilt({ 1198: hundredfold, 1199: -hundredfold }));
-    expect([auto.loneJumps, auto.volatility[0] < 3 * clean.volatility[0]]).toEqual([[1198, 1199], true]);
+    for (const options of [{}, { realized }]) {
+      const auto = autoForecast(spoilt({ 1198: hundredfold, 1199: -hundredfold }), options);
+      expect(auto.loneJumps).toEqual([1198, 1199]);
+      expectClose(auto.volatility[0], autoForecast(returns, options).volatility[0], 0.25);
+    }
   });
 
   test.each([

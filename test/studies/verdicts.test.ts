@@ -140,6 +140,19 @@ test("an old misprint leaves today's volatility as it was, and a model that it i
   expect(outlookDoubts(seriesOf("x", misprinted), inflated)).toMatchObject([{ kind: "out-of-line" }]);
 });
 
+test("a last price that is a hundred times too high gives no figures", () => {
+  const found = only(ordinary.with(-1, Math.log(100)));
+  expect([found.verdict, found.doubts[0].kind, found.volatility]).toEqual(["unusable", "shock", null]);
+});
+
+test("a wild realized measure is left out of the whole study, with a note", () => {
+  const { returns, realized } = simulated("x", "falls", 600);
+  const measure = writeCsv({ x: realized.values.with(300, 50 * realized.values[300]) }, calendar(600));
+  const [kept] = assessed({ x: returns.values }, { realized: measure, dates: calendar(600) }).sample.realized;
+  expect(kept.dates).toEqual(calendar(600).toSpliced(300, 1));
+  expect(kept.notes.at(-1)).toMatch(new RegExp(`Left out .* 1 day.*${calendar(600)[300]}`));
+});
+
 test("a stale spell is not taken for momentum", () => {
   expect(kindsOf(only(awkwardReturns(volbook, Random, "stale spell", 4)))).not.toContain("momentum");
 });

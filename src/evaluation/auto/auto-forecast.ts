@@ -2,12 +2,14 @@ import { VolbookError } from "../../base/errors.js";
 import { horizonList, knownOptions, wholeNumber } from "../../base/options.js";
 import { factorsAhead, restoreForecast } from "../../data/intraday/forecasts.js";
 import { series as seriesOf } from "../../data/make.js";
+import { variancesAlong } from "../../data/realized/along.js";
 import { matchRealized } from "../../data/realized/match.js";
+import { wildNote } from "../../data/realized/wild.js";
 import { type Data, isSeries, type Series, varyingValuesOf } from "../../data/series.js";
 import { times } from "../../math/vectors.js";
 import { returnsOf } from "../../models/fit.js";
 import { calendarOf } from "../../models/forecasting/forecast.js";
-import { type HarTerms, harTerms, runningTotals } from "../../models/har/regression.js";
+import { runningTotals } from "../../models/har/regression.js";
 import { argumentValues, checkScale, refuseQuantity } from "../pairs.js";
 import { riskLevels } from "../risk/coverage.js";
 import { type PositionOptions, positionOf, riskRows } from "../risk/position.js";
@@ -44,9 +46,9 @@ const LONGEST = 5000;
 const inItsUnit = (given: Data, returns: Series): Series =>
   isSeries(given) ? returns : seriesOf({ values: returns.values, quantity: "returns" });
 
-function measured(realized: Data, returns: Series): HarTerms | null {
+function variancesOf(realized: Data, returns: Series): number[] {
   if (returns.dates || (isSeries(realized) && realized.dates))
-    return termsOf(matchRealized(realized as Series, returns), returns);
+    return variancesAlong(matchRealized(realized as Series, returns), returns);
   refuseQuantity(realized, ["returns", "prices", "rates"], "autoForecast", "realized volatility");
   const values = argumentValues(realized, "realized", "autoForecast");
   if (values.length !== returns.values.length || values.some((value) => value < 0)) {
@@ -57,7 +59,7 @@ function measured(realized: Data, returns: Series): HarTerms | null {
   const isVariance = isSeries(realized) && realized.quantity === "variance";
   const volatility = isVariance ? values.map(Math.sqrt) : values;
   checkScale("realized", returns.values, volatility, { what: "realized volatilities", checked: false });
-  return harTerms({ variance: volatility.map((sigma) => sigma * sigma || Number.NaN), returns: returns.values }, true);
+  return volatility.map((sigma) => sigma * sigma || Number.NaN);
 }
 
 /** The recommended forecast of volatility, with value at risk and expected shortfall. It leaves no model to choose. */
@@ -71,7 +73,8 @@ export function autoForecast(returns: Data, options: AutoForecastOptions = {}): 
   const series = inItsUnit(returns, returnsOf(returns, "autoForecast"));
   const end = varyingValuesOf(series, "autoForecast", FEWEST_RETURNS).length - 1;
 
-  const auto = combine({ series, start: 0, end }, options.realized ? measured(options.realized, series) : null);
+  const terms = options.realized ? termsOf(variancesOf(options.realized, series), series) : null;
+  const auto = combine({ series, start: 0, end }, terms);
   const [path] = auto.paths(end, end, Math.max(horizon, ...riskHorizons));
   const variances = Array.from(path.variances.subarray(0, horizon));
   const { mean, volatility, cumulativeVariance } = restoreForecast(series, {
@@ -96,6 +99,7 @@ export function autoForecast(returns: Data, options: AutoForecastOptions = {}): 
 
   const { name, unit, dates, periodsPerYear } = series;
   const about = { label: AUTO, name, origin: dates?.at(-1) ?? null, unit, ...doubtsAbout(auto) };
+  if (terms?.wild.length) about.warnings.push(wildNote(series, terms.wild));
   const rows = riskRows(series, byHorizon, request);
   return {
     kind: "forecast",

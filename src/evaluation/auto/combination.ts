@@ -12,7 +12,16 @@ import type { Outcomes } from "../risk/tails.js";
 import type { RiskMethod } from "../risk/types.js";
 import { withJumpsCut } from "./lone-jumps.js";
 import type { Member, Window } from "./members.js";
-import { allowanceFor, HIGHEST, harWeight, type Lineup, lineupOf, TAIL_RESIDUALS, TAIL_SHAPES } from "./recipe.js";
+import {
+  allowanceFor,
+  HIGHEST,
+  harWeight,
+  type Lineup,
+  lineupOf,
+  TAIL_RESIDUALS,
+  TAIL_SHAPES,
+  termsOf,
+} from "./recipe.js";
 
 /** The variances of 1, 2, ... periods after an origin. */
 export interface Path {
@@ -144,7 +153,9 @@ export function combine(given: Window, terms: HarTerms | null, previous?: Record
   // Later returns stay as they are, since what follows them is not yet known.
   const series = { ...given.series, values: [...given.series.values] };
   for (const t of jumps) series.values[start + t] = returns[t];
-  const lineup = lineupOf({ series, start, end }, terms, previous);
+  // HAR's leverage terms hold the returns too.
+  const measures = terms && jumps.length > 0 ? termsOf(Array.from(terms.variance), series) : terms;
+  const lineup = lineupOf({ series, start, end }, measures, previous);
   const { members } = lineup;
   const [centre, longRunVariance] = [mean(returns), variance(returns)];
   const history = historyOf(members);

@@ -5,7 +5,7 @@ import type { Series } from "../../data/series.js";
 
 /** Periods in which a jump still rules the forecast, since it is too soon to tell whether a storm follows. */
 export const FRESH = 5;
-/** A lone jump counts as this many times the mean move around it: a bad day, and no more. */
+/** A lone jump counts as this many times the mean move around it: a bad day, and no more. One that is undone counts as that mean. */
 const COUNTS_AS = 5;
 /** Jumps that come more often than one in this many returns are how the series moves. */
 const RARE = 250;
@@ -27,7 +27,10 @@ export function withJumpsCut(returns: Series): { steady: Series; jumps: number[]
   );
   if (jumps.length === 0) return { steady: returns, jumps };
   const values = [...returns.values];
-  for (const t of jumps) values[t] = Math.sign(values[t]) * COUNTS_AS * usualAround(returns.values, t);
+  for (const t of jumps) {
+    const size = lasting.some(({ index }) => index === t) ? COUNTS_AS : 1;
+    values[t] = Math.sign(values[t]) * size * usualAround(returns.values, t);
+  }
   const steady = { ...returns, values };
   // Under a peg the jumps are all the risk that there is.
   return isPegged(steady) ? { steady: returns, jumps: [] } : { steady, jumps };

@@ -1,7 +1,7 @@
 // What the recommended forecast is made of. Nothing here is estimated: docs/forecasting.md gives the reasons.
 
 import { attempt, causeOf, VolbookError } from "../../base/errors.js";
-import { variancesAlong } from "../../data/realized/along.js";
+import { wildMeasures } from "../../data/realized/wild.js";
 import type { Series } from "../../data/series.js";
 import { cut } from "../../data/series.js";
 import { type HarTerms, harTerms } from "../../models/har/regression.js";
@@ -49,8 +49,13 @@ export const TAIL_SHAPES = [0.01, 0.45];
 /** Residuals at fitted parameters are smaller than the errors of forecasts, the more so in a short sample. */
 export const allowanceFor = (returns: number): number => 1 + 20 / returns;
 
-export const termsOf = (realized: Series | null, series: Series): HarTerms | null =>
-  realized && harTerms({ variance: variancesAlong(realized, series), returns: series.values }, true);
+/** From the realized variance of each return, or NaN. `wild` are the indices of those that cannot be believed, and are passed over. */
+export function termsOf(variances: number[], { values }: Series): HarTerms & { wild: number[] } {
+  const wild = wildMeasures(variances, values);
+  const variance = [...variances];
+  for (const t of wild) variance[t] = Number.NaN;
+  return { ...harTerms({ variance, returns: values }, true), wild };
+}
 
 export interface Lineup extends Pick<AutoForecast, "leftOut"> {
   /** Those of the returns come first, and there is always one. */

@@ -1,4 +1,5 @@
 import { VolbookError } from "../../base/errors.js";
+import { variancesAlong } from "../../data/realized/along.js";
 import { cut } from "../../data/series.js";
 import { mean, sumOfFirst, times } from "../../math/vectors.js";
 import { panelOf } from "../../models/forecasting/forecast.js";
@@ -92,7 +93,7 @@ function byMember(params: Params = {}): Record<string, Params> {
 
 export function autoForecaster(plan: Plan): Forecaster {
   const { series, horizons, riskHorizons, paths, seed } = plan;
-  const terms = termsOf(plan.realized, series);
+  const terms = plan.realized && termsOf(variancesAlong(plan.realized, series), series);
   return {
     label: AUTO,
     rival: false,

@@ -13,7 +13,7 @@ import type { SampleParams } from "../sample/sample.js";
 import { each } from "../threads/each.js";
 import { clustering, clusteringTests } from "./data.js";
 import { dataDoubts } from "./doubts.js";
-import { jumpDoubts, surpriseDoubts, withoutJumps } from "./jumps.js";
+import { jumpDoubts, shockDoubts, surpriseDoubts, withoutJumps } from "./jumps.js";
 import {
   type Outlook,
   outlookDoubts,
@@ -93,7 +93,10 @@ export function assessSeries(
 
   const outlook = isHopeless() ? null : attempt(() => outlookOf(returns, realized, model, design));
   if (outlook instanceof Error) doubts.push({ kind: "no-model", weight: "unusable", messages: [outlook.message] });
-  else if (outlook) doubts.push(...outlookDoubts(returns, outlook), ...surpriseDoubts(returns, outlook.history));
+  else if (outlook) {
+    doubts.push(...shockDoubts(returns, outlook.cutJumps));
+    doubts.push(...outlookDoubts(returns, outlook), ...surpriseDoubts(returns, outlook.history));
+  }
   if (!outlook || outlook instanceof Error || isHopeless()) {
     doubts.push(...jumpDoubts(returns, null, () => null));
     const findings = { ...scaleOf(returns), ...judged(doubts), clustering: clusters, ...NO_FIGURES };

@@ -1,6 +1,6 @@
 // Whether a few extreme returns decide the answer.
 
-import { type Jump, jumpsIn } from "../../data/irregularities.js";
+import { type Jump, jumpsIn, usualAround } from "../../data/irregularities.js";
 import type { Series } from "../../data/series.js";
 import { placeOf } from "../../data/series.js";
 import { FRESH } from "../../evaluation/auto/lone-jumps.js";
@@ -15,12 +15,26 @@ const MATERIAL = 1.2;
 
 /** A fresh move of this many times its expected volatility rules the forecast. */
 const SURPRISE = 10;
+/** Times the mean move around it. A share that halves in a day seldom reaches this. */
+const SHOCK = 150;
 
 const shareOf = ({ values }: Series, indices: number[]): number =>
   sum(indices.map((t) => values[t] ** 2)) / dot(values, values);
 
 export const mayMatter = (returns: Series, indices: number[]): boolean =>
   shareOf(returns, indices) > SHARE || indices.some((t) => t >= returns.values.length - RECENT);
+
+/** A last move so far beyond those around it that no model can say what follows, if it happened at all. */
+export function shockDoubts(returns: Series, cut: number[]): Doubt[] {
+  const { values } = returns;
+  return jumpsIn(returns)
+    .flatMap(({ index, isLone }): Doubt[] => {
+      const ratio = Math.abs(values[index]) / usualAround(values, index);
+      const isShock = isLone && index >= values.length - FRESH && !cut.includes(index) && ratio > SHOCK;
+      return isShock ? [{ kind: "shock", weight: "unusable", place: placeOf(returns, index) }] : [];
+    })
+    .slice(0, 1);
+}
 
 /** `history` is the volatility that was expected of each return. */
 export function surpriseDoubts(returns: Series, history: number[]): Doubt[] {

@@ -102,6 +102,8 @@ export type Doubt = { weight: Verdict } & (
     }
   /** A last move that is no jump by its own size, but `ratio` times the volatility that was expected. */
   | { kind: "surprise"; place: Place; ratio: number }
+  /** A last move that is beyond any model. */
+  | { kind: "shock"; place: Place }
   | { kind: "gap"; days: number; to: string; latest: boolean }
   | { kind: "intraday"; patternRemoved: boolean; nightsExcluded: boolean }
   | { kind: "short"; n: number }

@@ -6,6 +6,8 @@ import { onCommonDates } from "../../data/align.js";
 import { readRealized, readReturns } from "../../data/index.js";
 import type { ReadOptions, RealizedOptions } from "../../data/options.js";
 import { EXAMPLES, examplePath } from "../../data/read/example.js";
+import { variancesAlong } from "../../data/realized/along.js";
+import { wildMeasures, wildNote } from "../../data/realized/wild.js";
 import { type Series, varyingValuesOf } from "../../data/series.js";
 import { type Period, periodOf, sharedPeriod } from "./period.js";
 import { simulatedCommodities } from "./simulated/commodities.js";
@@ -41,9 +43,22 @@ export const FEWEST_RETURNS = 150;
 /** With fewer measured periods, a comparison of forecasts would rest on next to nothing. */
 export const FEWEST_MEASURED = 50;
 
+/** A measure on the dates of the returns, less any that cannot be believed, which would spoil its scale and every score. */
+function believable(realized: Series, returns: Series): Series {
+  const wild = wildMeasures(variancesAlong(realized, returns), returns.values);
+  const [shared] = onCommonDates(realized, returns);
+  if (wild.length === 0) return shared;
+  const note = `${returns.name}: ${wildNote(returns, wild)}`;
+  announce("note", { message: note });
+  const dates = new Set(wild.map((t) => returns.dates?.[t]));
+  const isKept = (_: unknown, t: number): boolean => !dates.has(shared.dates?.[t]);
+  const kept = { values: shared.values.filter(isKept), dates: shared.dates?.filter(isKept) ?? null };
+  return { ...shared, ...kept, notes: [...shared.notes, note] };
+}
+
 /** The realized volatility on the dates of the returns, if there is enough. Otherwise the returns get a note. */
 function usable(returns: Series, realized: Series | null): [Series, Series | null] {
-  const shared = realized && onCommonDates(realized, returns)[0];
+  const shared = realized && believable(realized, returns);
   if (shared && shared.values.length >= FEWEST_MEASURED) return [returns, shared];
   if (!shared) return [returns, null];
   const note = `${returns.name}: only ${shared.values.length} returns have a realized volatility, fewer than the ${FEWEST_MEASURED} needed, so absolute returns stand in for it.`;

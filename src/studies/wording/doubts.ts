@@ -90,6 +90,10 @@ const DOUBTS: { [K in Doubt["kind"]]: (doubt: DoubtOf<K>, scale: Scale) => [reas
     text`The move ${on(place)} was ${fixed(ratio, 0)} times the volatility expected, and the figures rest largely on it.`,
     "Check that price, and run the report again in a few periods.",
   ],
+  shock: ({ place }) => [
+    text`The move ${on(place)} dwarfs all those around it, and too little has happened since to say what the risk now is.`,
+    "Check that price. If it is right, run the report again in a few periods.",
+  ],
   gap: ({ days, to }) => [
     text`The data has a gap of ${counted(days, "day")}, up to ${dated(to)}, which counts as one period.`,
   ],

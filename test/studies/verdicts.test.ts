@@ -153,6 +153,15 @@ test("a wild realized measure is left out of the whole study, with a note", () =
   expect(kept.notes.at(-1)).toMatch(new RegExp(`Left out .* 1 day.*${calendar(600)[300]}`));
 });
 
+test("a long-run level from a far stormier past calls for caution", () => {
+  const { values } = simulated("x", "falls", 1200).returns;
+  const [found, milder] = [10, 3].map((times) => only(values.map((value, t) => (t < 600 ? times : 1) * value)));
+  expect([found, milder].map((one) => kindsOf(one).includes("calmer"))).toEqual([true, false]);
+  // Half of the sample has 100 times the variance of the rest.
+  expectClose(found.doubts.find(({ kind }) => kind === "calmer").ratio, Math.sqrt(50.5), 0.25);
+  expect(said([found])).toContain("times the volatility of the last 500 days");
+});
+
 test("a stale spell is not taken for momentum", () => {
   expect(kindsOf(only(awkwardReturns(volbook, Random, "stale spell", 4)))).not.toContain("momentum");
 });

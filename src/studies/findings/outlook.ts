@@ -20,6 +20,8 @@ const SHORTFALL_LEVEL = 0.025;
 const PATHS = 20_000;
 /** A forecast within this share of today's volatility is no change. */
 const STEADY = 0.05;
+/** A long-run level this many times the size of the latest returns is that of another regime. */
+const PRESENT = { periods: 500, times: 5 };
 
 export type RiskModel = ModelName | "auto";
 
@@ -127,7 +129,10 @@ export function riskOf({ rows }: ValueAtRisk): Required<Risk> {
 }
 
 /** What in the outlook itself calls for doubt. */
-export function outlookDoubts(returns: Series, { forecast, model, leftOut, history, cutJumps }: Outlook): Doubt[] {
+export function outlookDoubts(
+  returns: Series,
+  { forecast, model, leftOut, history, longRun, cutJumps }: Outlook,
+): Doubt[] {
   if (!forecast.usable) return [{ kind: "no-model", weight: "unusable", messages: forecast.warnings.slice(0, 1) }];
   const found: Doubt[] = [];
   if (leftOut.length > 0) {
@@ -149,12 +154,13 @@ export function outlookDoubts(returns: Series, { forecast, model, leftOut, histo
     found.push({ kind: "momentum", weight: "caution", autocorrelation });
   }
   // Whatever the model, today's volatility must resemble the moves of some recent stretch.
-  const recent = [5, 20, 60, 250]
-    .map((length) => moves.slice(-length))
-    .map((part) => Math.sqrt(dot(part, part) / part.length));
+  const sizeOfLast = (length: number, part = moves.slice(-length)): number => Math.sqrt(dot(part, part) / part.length);
+  const recent = [5, 20, 60, 250].map((length) => sizeOfLast(length));
   const [now] = forecast.volatility;
   const ratio = now / Math.min(Math.max(now, Math.min(...recent)), Math.max(...recent));
   const excess = Math.max(ratio, 1 / ratio);
   if (excess > 2.5) found.push({ kind: "out-of-line", weight: excess > 10 ? "unusable" : "caution", ratio });
+  const fall = (longRun ?? 0) / sizeOfLast(PRESENT.periods);
+  if (fall > PRESENT.times) found.push({ kind: "calmer", weight: "caution", ratio: fall, periods: PRESENT.periods });
   return found;
 }

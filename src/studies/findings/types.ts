@@ -110,6 +110,8 @@ export type Doubt = { weight: Verdict } & (
   | { kind: "no-model"; messages: string[] }
   | { kind: "left-out"; models: string[]; of: number }
   | { kind: "out-of-line"; ratio: number }
+  /** The long-run volatility is `ratio` times that of the last `periods`. */
+  | { kind: "calmer"; ratio: number; periods: number }
   | { kind: "momentum"; autocorrelation: number }
   | { kind: "untested" }
   | { kind: "record"; exceedances: number; periods: number; expected: number }

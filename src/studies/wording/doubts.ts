@@ -110,6 +110,10 @@ const DOUBTS: { [K in Doubt["kind"]]: (doubt: DoubtOf<K>, scale: Scale) => [reas
     text`The model's volatility is ${fixed(Math.max(ratio, 1 / ratio), 1)} times as ${ratio > 1 ? "high" : "low"} as any recent stretch of returns suggests.`,
     "Try a sample that starts after the last change of regime.",
   ],
+  calmer: ({ ratio, periods }, { period }) => [
+    text`The long-run level comes from earlier times, and is ${fixed(ratio, 0)} times the volatility of the last ${counted(periods, period)}. It, and the forecast that tends to it, are too high unless those times return.`,
+    "Check that the whole file is in one unit, or start the sample later.",
+  ],
   momentum: ({ autocorrelation }) => [
     text`Each move has a correlation of ${fixed(autocorrelation, 2)} with the one before. The figures ignore that, so those for a year and for several periods are too ${autocorrelation > 0 ? "low" : "high"}.`,
     autocorrelation > 0

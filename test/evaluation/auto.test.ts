@@ -258,12 +258,18 @@ describe("a lone jump", () => {
       "one of three misprints",
       Object.fromEntries(times(6, (i) => [300 * (i >> 1) + 100 + (i % 2), tenth * (-1) ** i])),
     ],
-  ])("such as %s leaves the volatility that of the clean returns, widens the tail, and is named", (_, changes) => {
+  ])("such as %s leaves the volatility that of the clean returns, and is named", (_, changes) => {
     const auto = autoForecast(spoilt(changes), { horizon: 22 });
     expectClose([...auto.volatility, auto.longRunVolatility], [...clean.volatility, clean.longRunVolatility], 0.05);
-    expect(auto.risk.rows[0].expectedShortfall).toBeLessThan(1.1 * clean.risk.rows[0].expectedShortfall);
+    expectClose(auto.risk.rows[0].valueAtRisk, clean.risk.rows[0].valueAtRisk, 0.1);
     expect(auto.loneJumps).toEqual(Object.keys(changes).map(Number));
     expect(auto.warnings).toEqual([expect.stringContaining(`${returns.dates[auto.loneJumps[0]]}`)]);
+  });
+
+  test("that lasts widens the tail on its side, by as much whatever its size", () => {
+    const [half, whole] = [0.5, 1].map((share) => autoForecast(spoilt({ 200: share * tenth })).risk.rows[0]);
+    expect(whole.expectedShortfall).toBeLessThan(1.1 * clean.risk.rows[0].expectedShortfall);
+    expect(half).toEqual(whole);
   });
 
   test("that the next price undoes is cut down at once", () => {

@@ -134,7 +134,7 @@ test("an old misprint leaves today's volatility as it was, and a model that it i
   const found = only(misprinted);
   expectClose(found.volatility.now, only(ordinary).volatility.now, 0.1);
   expect(found).toMatchObject({ verdict: "caution", doubts: [{ kind: "jumps", cut: 2 }] });
-  expect(said([found])).toContain("Volatility counts them as no more than bad days");
+  expect(said([found])).toContain("The figures count them as no more than bad days");
   const { outlook } = assessed({ x: ordinary }).subjects[0];
   const inflated = { ...outlook, forecast: { usable: true, volatility: [12 * outlook.forecast.volatility[0]] } };
   expect(outlookDoubts(seriesOf("x", misprinted), inflated)).toMatchObject([{ kind: "out-of-line" }]);

@@ -10,7 +10,7 @@ import { extremeValue, FEWEST_FOR_TAILS } from "../risk/extreme-value.js";
 import { innovationTail, totalsTail } from "../risk/methods.js";
 import type { Outcomes } from "../risk/tails.js";
 import type { RiskMethod } from "../risk/types.js";
-import { withJumpsCut } from "./lone-jumps.js";
+import { IN_TAILS, withJumpsCut } from "./lone-jumps.js";
 import type { Member, Window } from "./members.js";
 import {
   allowanceFor,
@@ -148,7 +148,7 @@ function restate(
 
 export function combine(given: Window, terms: HarTerms | null, previous?: Record<string, Params>): Combination {
   const { start, end } = given;
-  const { steady, jumps } = withJumpsCut(cut(given.series, start, end));
+  const { steady, jumps, lasting } = withJumpsCut(cut(given.series, start, end));
   const returns = steady.values;
   // Later returns stay as they are, since what follows them is not yet known.
   const series = { ...given.series, values: [...given.series.values] };
@@ -164,12 +164,12 @@ export function combine(given: Window, terms: HarTerms | null, previous?: Record
   const method =
     returns.length < FEWEST_FOR_TAILS || hasLeftCalm(members, end, history, residuals) ? "parametric" : "extreme-value";
   // Such a jump says nothing of today's volatility, but another may come.
-  const uncut = [...residuals];
-  for (const t of jumps) uncut[t] = (given.series.values[start + t] - centre) / history[t];
+  const withJumps = [...residuals];
+  for (const t of lasting) withJumps[t] = Math.sign(returns[t]) * IN_TAILS;
   const tail =
     method === "parametric"
       ? innovationTail(driver, method)
-      : extremeValue(uncut.slice(-TAIL_RESIDUALS), series.name, TAIL_SHAPES);
+      : extremeValue(withJumps.slice(-TAIL_RESIDUALS), series.name, TAIL_SHAPES);
   const allowance = allowanceFor(returns.length);
   const draw = (random: Random): number => tail.quantile(random.uniform());
   return {

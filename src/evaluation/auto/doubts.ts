@@ -44,7 +44,7 @@ function cutWarning({ series }: Fit, [largest, ...others]: number[]): string {
   const place = onOrAt(series.dates?.[largest], largest);
   const named =
     others.length > 0 ? `${others.length + 1} jumps, the largest ${place}, stand` : `A jump ${place} stands`;
-  return `${named} alone among ordinary returns. The volatility counts each such jump as one bad period, and only the tails of the risk take it in full. If it is an error, a split or a futures roll, correct the data.`;
+  return `${named} alone among ordinary returns. Each counts as no more than a bad period, so the risk does not allow for another of that size. Check for an error, a split or a futures roll.`;
 }
 
 /** The reasons for `usable: false` come first in the warnings. */

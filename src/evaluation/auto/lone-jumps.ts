@@ -7,6 +7,8 @@ import type { Series } from "../../data/series.js";
 export const FRESH = 5;
 /** A lone jump counts as this many times the mean move around it: a bad day, and no more. One that is undone counts as that mean. */
 const COUNTS_AS = 5;
+/** In the tails one that lasts counts as this many standard deviations, about the least that it can be. More would bend the whole tail. */
+export const IN_TAILS = 15;
 /** Jumps that come more often than one in this many returns are how the series moves. */
 const RARE = 250;
 
@@ -16,22 +18,19 @@ function undoes(a: Jump, b: Jump): boolean {
   return Math.abs(a.index - b.index) <= FRESH && Math.abs(there + back) < 0.1 * Math.abs(there);
 }
 
-/** The returns with their lone jumps cut down, and the indices of those, largest first. */
-export function withJumpsCut(returns: Series): { steady: Series; jumps: number[] } {
+/** The returns with their lone jumps cut down; the indices of those, largest first; and those of them that were not undone. */
+export function withJumpsCut(returns: Series): { steady: Series; jumps: number[]; lasting: number[] } {
   const n = returns.values.length;
+  const whole = { steady: returns, jumps: [], lasting: [] };
   const lone = jumpsIn(returns).filter(({ isLone }) => isLone);
-  const lasting = lone.filter((jump) => !lone.some((other) => undoes(jump, other)));
-  const isRare = lasting.length <= Math.max(1, n / RARE);
-  const jumps = lone.flatMap((jump) =>
-    !lasting.includes(jump) || (isRare && jump.index < n - FRESH) ? jump.index : [],
-  );
-  if (jumps.length === 0) return { steady: returns, jumps };
+  const stayed = lone.flatMap((jump) => (lone.some((other) => undoes(jump, other)) ? [] : jump.index));
+  const lasting = stayed.length <= Math.max(1, n / RARE) ? stayed.filter((t) => t < n - FRESH) : [];
+  const jumps = lone.map(({ index }) => index).filter((t) => !stayed.includes(t) || lasting.includes(t));
+  if (jumps.length === 0) return whole;
   const values = [...returns.values];
-  for (const t of jumps) {
-    const size = lasting.some(({ index }) => index === t) ? COUNTS_AS : 1;
-    values[t] = Math.sign(values[t]) * size * usualAround(returns.values, t);
-  }
+  for (const t of jumps)
+    values[t] = Math.sign(values[t]) * (lasting.includes(t) ? COUNTS_AS : 1) * usualAround(returns.values, t);
   const steady = { ...returns, values };
   // Under a peg the jumps are all the risk that there is.
-  return isPegged(steady) ? { steady: returns, jumps: [] } : { steady, jumps };
+  return isPegged(steady) ? whole : { steady, jumps, lasting };
 }

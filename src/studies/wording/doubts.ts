@@ -23,7 +23,7 @@ function jumps({ jumps, without, cut }: DoubtOf<"jumps">, scale: Scale): Span[] 
     without &&
       text`Without ${them}, volatility would be ${volatilityText(without.now, scale)}${without.longRun === null ? "" : text` (${size(without.longRun, scale)} in the long run)`} and the value at risk ${size(-without.valueAtRisk, scale)}.`,
     cut > 0 &&
-      text`Volatility counts ${cut < jumps.length ? text`${numeral(cut)} of them` : them} as no more than ${cut === 1 ? `a bad ${scale.period}` : `bad ${scale.period}s`}, since the returns on either side are ordinary.`,
+      text`The figures count ${cut < jumps.length ? text`${numeral(cut)} of them` : them} as no more than ${cut === 1 ? `a bad ${scale.period}` : `bad ${scale.period}s`}, since the returns on either side are ordinary, and do not allow for another of that size.`,
   );
 }
 

@@ -1,9 +1,14 @@
-import Papa from "papaparse";
+import { createRequire } from "node:module";
 import { VolbookError } from "../../base/errors.js";
 import type { Cell, Table, Text } from "../types.js";
 import { numberIn } from "./cells.js";
 import type { Lang } from "./language.js";
 import { PLAIN, setText } from "./text.js";
+
+const require = createRequire(import.meta.url);
+
+/** To import it would have Node scan it for its exports, which slows every import of the library. */
+const papa = (): typeof import("papaparse") => require("papaparse");
 
 /** What a spreadsheet would run. Papa Parse puts an apostrophe before text, but not a number, that begins so. */
 const FORMULA = /^(\s*[=+\-@]|[\t\r])/;
@@ -13,7 +18,7 @@ export const exactText = (content: Text, lang?: Lang): string =>
   setText(content, { ...PLAIN, lang, dates: "iso", number: (_, value) => String(value) });
 
 export const rowsToCsv = (rows: (string | number | boolean | null)[][]): string =>
-  `${Papa.unparse(rows, { newline: "\n", escapeFormulae: FORMULA, quotes: (value) => /[;\t]/.test(value) })}\n`;
+  `${papa().unparse(rows, { newline: "\n", escapeFormulae: FORMULA, quotes: (value) => /[;\t]/.test(value) })}\n`;
 
 /** A table as plain values under plain headings. An empty cell is null. */
 function tableValues(
@@ -40,7 +45,7 @@ export function allValues(table: Table): ReturnType<typeof tableValues> {
     const dynamicTyping = (column: string | number): boolean => typeof shown.rows[0][Number(column)] === "number";
     return {
       ...shown,
-      rows: Papa.parse<(string | number)[]>(table.allRows.trimEnd(), { delimiter: ",", dynamicTyping }).data,
+      rows: papa().parse<(string | number)[]>(table.allRows.trimEnd(), { delimiter: ",", dynamicTyping }).data,
     };
   }
   if (!table.rows.some((row) => row.includes("…") && row.at(-1) === "")) return shown;

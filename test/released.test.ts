@@ -6,6 +6,7 @@ import * as library from "../src/index.js";
 import * as studies from "../src/studies/index.js";
 import { visible } from "./present/rendered.js";
 import { scratch, volbook } from "./support/cli.js";
+import { expectClose } from "./support/close.js";
 import { ROOT } from "./support/needs.js";
 
 const LIBRARY = `
@@ -58,6 +59,21 @@ test.each([
   ["portfolio", studies.portfolio, PORTFOLIO],
 ])("%s exports the names that are promised, and no others", (_, exported, names) => {
   expect(Object.keys(exported).sort()).toEqual(names.trim().split(/\s+/).sort());
+});
+
+// A package must verify to 1e-6, and this search ends so early that a change of 1e-9 in its likelihood can undo that.
+test("a kernel fit has the estimates that version 0.1.0 gave", () => {
+  const fixed = { mu: 0, omega: 0.05, alpha1: 0.1, beta1: 0.85, shape: 5, skew: 0.7 };
+  const { values } = library.simulate({ dist: "skew-t", fixed }, { n: 1000, seed: 2 }).returns;
+  const { params } = library.fit(values, { dist: "kernel", inMean: "variance", bootstrap: 0 });
+  const then = {
+    mu: -0.01186167037097267,
+    inMean: 0.013701865760542773,
+    omega: 0.045596995270340904,
+    alpha1: 0.11704534007174214,
+    beta1: 0.8328802968587624,
+  };
+  expectClose(Object.values(params), Object.values(then), 1e-8);
 });
 
 // Never make this file again: it stands for the notebooks that users have saved.

@@ -9,31 +9,27 @@ export interface KernelSums {
 
 /** The width of a box, and the terms of each series: together they leave an error near 1e-8 of the kernel's peak. */
 const WIDTH = 1;
-const TERMS = 12;
+const TERMS = 11;
 /** Boxes further apart than this do not feel each other. */
 const REACH = 7;
 
-/** The moments of all the boxes that one box feels. */
-const SPAN = (2 * REACH + 1) * TERMS;
-
 /**
- * Row l turns the moments Σ w s^m of the sources in the boxes around into the coefficient of t^l. For boxes k apart,
+ * For boxes k apart, the matrix that turns the sources' moments Σ w s^m into the coefficients of t^l, from
  * φ(k + t − s) = Σ φ⁽ᵐ⁺ˡ⁾(k) (−s)^m t^l / (m! l!). This is Greengard and Strain's (1991) fast Gauss transform.
  */
-const TRANSLATION = new Float64Array(TERMS * SPAN);
-for (let box = 0; box <= 2 * REACH; box++) {
-  const u = (REACH - box) * WIDTH;
+const TRANSLATIONS = Array.from({ length: 2 * REACH + 1 }, (_, index) => {
+  const u = (index - REACH) * WIDTH;
   const derivatives = [Math.exp((-u * u) / 2) / Math.sqrt(2 * Math.PI)];
   const factorials = [1];
   for (let k = 1; k < 2 * TERMS; k++) {
     derivatives.push(-u * derivatives[k - 1] - (k - 1) * (derivatives[k - 2] ?? 0));
     factorials.push(k * factorials[k - 1]);
   }
-  for (let l = 0; l < TERMS; l++) {
-    for (let m = 0; m < TERMS; m++)
-      TRANSLATION[l * SPAN + box * TERMS + m] = ((-1) ** m * derivatives[m + l]) / (factorials[m] * factorials[l]);
-  }
-}
+  return new Float64Array(TERMS * TERMS).map((_, cell) => {
+    const [l, m] = [Math.floor(cell / TERMS), cell % TERMS];
+    return ((-1) ** m * derivatives[m + l]) / (factorials[m] * factorials[l]);
+  });
+});
 
 function range(values: Float64Array): [least: number, most: number] {
   let least = values[0];
@@ -78,30 +74,15 @@ function gaussSums(sources: Float64Array, weights: Float64Array | null, targets:
   }
 }
 
-/** Four rows at a time, which share the moments that they load and do not wait for each other. */
 function gather(box: number, moments: Float64Array, filled: Uint8Array, series: Float64Array): void {
-  let first = Math.max(0, box - REACH);
-  let last = Math.min(filled.length - 1, box + REACH);
-  while (first <= last && !filled[first]) first++;
-  while (first < last && !filled[last]) last--;
-  for (let l = 0; l < TERMS; l += 4) {
-    let a = 0;
-    let b = 0;
-    let c = 0;
-    let d = 0;
-    let cell = l * SPAN + (first - box + REACH) * TERMS;
-    for (let m = first * TERMS, end = (last + 1) * TERMS; m < end; m++, cell++) {
-      const moment = moments[m];
-      a += TRANSLATION[cell] * moment;
-      b += TRANSLATION[cell + SPAN] * moment;
-      c += TRANSLATION[cell + 2 * SPAN] * moment;
-      d += TRANSLATION[cell + 3 * SPAN] * moment;
+  for (let from = Math.max(0, box - REACH); from <= box + REACH && from < filled.length; from++) {
+    if (!filled[from]) continue;
+    const matrix = TRANSLATIONS[box - from + REACH];
+    for (let l = 0, cell = 0; l < TERMS; l++) {
+      let total = 0;
+      for (let m = from * TERMS, end = m + TERMS; m < end; m++) total += matrix[cell++] * moments[m];
+      series[box * TERMS + l] += total;
     }
-    const at = box * TERMS + l;
-    series[at] = a;
-    series[at + 1] = b;
-    series[at + 2] = c;
-    series[at + 3] = d;
   }
 }
 

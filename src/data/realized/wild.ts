@@ -2,7 +2,7 @@
 import { placeOf, type Series } from "../series.js";
 import { counted, listed } from "../wording.js";
 
-/** Times above or below. The flash crash of 2010 was about 7 times the days before it. */
+/** Times above or below. No day of ten stock indices and four commodities is so far out, in any crash. */
 const WILD = 10;
 /** The weight of the latest day in the usual level. */
 const WEIGHT = 0.1;

@@ -6,7 +6,8 @@ import { Journal } from "../../src/batch/journal.js";
 import { readWithRanges } from "../../src/data/read/read.js";
 import { autoForecast, backtest, batch, examplePath, fit, readReturns, scoreForecasts } from "../../src/index.js";
 import { batchCsv, batchTable } from "../../src/present/tables/batch.js";
-import { scratch, volbook } from "../support/cli.js";
+import { scratch } from "../support/cli.js";
+import { command } from "../support/command.js";
 
 const [sp] = readReturns(examplePath(), { from: "2018" });
 /** A measure that misses half of each day's variance. */
@@ -39,15 +40,15 @@ test("auto is a model, which uses realized volatility", async () => {
   ]);
 });
 
-test("on the command line auto takes the range of daily bars, as in a forecast", () => {
-  const run = (command, ...flags) =>
-    JSON.parse(volbook([command, examplePath(), "--from", "2018", "--json", ...flags]).stdout);
-  const [row] = run("batch", "--model", "auto").rows;
+test("on the command line auto takes the range of daily bars, as in a forecast", async () => {
+  const args = ["batch", examplePath(), "--from", "2018", "--json", "--model", "auto"];
+  const rowOf = async (...flags) => JSON.parse((await command([...args, ...flags])).stdout).rows[0];
+  const row = await rowOf();
   expect(row.members).toContain("HAR");
   expect(row.nextVolatility).toBe(
     autoForecast(sp, { realized: readWithRanges([examplePath()], { from: "2018" }).ranges[0] }).volatility[0],
   );
-  expect(run("batch", "--model", "auto", "--no-range").rows[0].members).not.toContain("HAR");
+  expect((await rowOf("--no-range")).members).not.toContain("HAR");
 });
 
 test("a model of realized variance is given it", () => {

@@ -8,6 +8,7 @@ import { queueName } from "../../src/batch/keys.js";
 import { backtest, batch, fit, scoreForecasts } from "../../src/index.js";
 import { Random } from "../../src/math/random.js";
 import { CLI, scratch, volbook } from "../support/cli.js";
+import { command } from "../support/command.js";
 import { describeWith, runs } from "../support/needs.js";
 import { freePort } from "../support/ports.js";
 import { dated, garchSample } from "../support/samples.js";
@@ -28,13 +29,13 @@ const wide = (name, columns) =>
     ...dates.map((date, t) => [date, ...Object.values(columns).map((values) => values[t] ?? "")]),
   ]);
 const file = wide("all.csv", Object.fromEntries(series.map(({ name, values }) => [name, values])));
-const rowsOf = (args) => JSON.parse(volbook(["batch", ...args, "--json"]).stdout).rows;
+const rowsOf = async (args) => JSON.parse((await command(["batch", ...args, "--json"])).stdout).rows;
 /** Long enough to be killed part of the way through. */
 const SLOW = [file, "--models", "garch,gjr", "--hold-out", "60", "--refit-every", "1"];
 
 const started = [];
-function start(command, args) {
-  const child = Object.assign(spawn(command, args), { said: "" });
+function start(program, args) {
+  const child = Object.assign(spawn(program, args), { said: "" });
   for (const stream of [child.stdout, child.stderr]) stream.on("data", (text) => (child.said += text));
   started.push(child);
   return child;
@@ -69,7 +70,7 @@ test("a row holds what fit, or backtest, gives", async () => {
   ]);
 });
 
-test("one bad series, column or file is reported and stops nothing", () => {
+test("one bad series, column or file is reported and stops nothing", async () => {
   const prices = series[0].values.map(
     (_, t) => 100 * Math.exp(series[0].values.slice(0, t).reduce((a, b) => a + b, 0) / 100),
   );
@@ -82,7 +83,7 @@ test("one bad series, column or file is reported and stops nothing", () => {
     lone: [3],
   };
   const output = join(folder, "bad.csv");
-  const { status, stderr } = volbook(["batch", wide("mixed.csv", columns), "absent.csv", "-o", output]);
+  const { status, stderr } = await command(["batch", wide("mixed.csv", columns), "absent.csv", "-o", output]);
   const { data } = Papa.parse(readFileSync(output, "utf8").trim(), { header: true });
   expect(status, stderr).toBe(0);
   expect(Object.fromEntries(data.map((row) => [row.series, row.status === "ok" || row.message]))).toEqual({
@@ -97,21 +98,21 @@ test("one bad series, column or file is reported and stops nothing", () => {
   expect(stderr).toContain("6 of 7 rows failed.");
 });
 
-test("so is one bad ticker of a long file", () => {
+test("so is one bad ticker of a long file", async () => {
   const rows = series.slice(0, 3).flatMap(({ name, values }) => values.map((value, t) => [dates[t], name, value]));
   const spoilt = [...rows.with(700, [dates[100], "b", "?"]), [dates[5], "c", 0.123]];
-  expect(rowsOf([csv("long.csv", [["date", "ticker", "return"], ...spoilt])])).toMatchObject([
+  expect(await rowsOf([csv("long.csv", [["date", "ticker", "return"], ...spoilt])])).toMatchObject([
     { series: "a", status: "ok", logLikelihood: fit(series[0]).logLikelihood },
     { series: "b", status: "failed", message: expect.stringContaining("line 702") },
     { series: "c", status: "failed", message: expect.stringContaining("conflicting") },
   ]);
 });
 
-test("when nothing succeeds, or the usage is wrong, an earlier table is left whole", () => {
+test("when nothing succeeds, or the usage is wrong, an earlier table is left whole", async () => {
   const output = csv("earlier.csv", [["earlier"]]);
-  expect(volbook(["batch", "absent.csv", "-o", output]).status).toBe(1);
+  expect((await command(["batch", "absent.csv", "-o", output])).status).toBe(1);
   for (const flags of ["--models garch,arma", "--window 100", "--threads 0", "--queue localhost"]) {
-    expect(volbook(["batch", file, "-o", output, ...flags.split(" ")]).status, flags).toBe(2);
+    expect((await command(["batch", file, "-o", output, ...flags.split(" ")])).status, flags).toBe(2);
   }
   expect(readFileSync(output, "utf8")).toBe("earlier");
 });
@@ -145,9 +146,9 @@ test("a journal gives nothing for changed data or another model, and no other fi
   await expect(batch([changed], { journal: file })).rejects.toThrow("is not the journal of a batch");
 });
 
-test.each(["batch", "worker"])("an unreachable Redis is an error of %s, without its password", async (command) => {
+test.each(["batch", "worker"])("an unreachable Redis is an error of %s, without its password", async (name) => {
   const port = await freePort();
-  const args = [command, ...(command === "batch" ? [file] : []), "--queue", `redis://:secret@127.0.0.1:${port}`];
+  const args = [name, ...(name === "batch" ? [file] : []), "--queue", `redis://:secret@127.0.0.1:${port}`];
   const { status, stderr } = volbook(args, { timeout: 20_000 });
   expect([status, stderr]).toEqual([1, expect.stringContaining(`Redis at 127.0.0.1:${port} cannot be reached`)]);
   expect(stderr).not.toMatch(/secret|^\s+at /m);

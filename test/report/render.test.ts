@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { renderOptionsFrom } from "../../src/cli/flags/render.js";
 import { CLI, scratch, volbook } from "../support/cli.js";
+import { command } from "../support/command.js";
 import { folderWith } from "../support/folders.js";
 import { cell, describeWithBrowser, poppler, visible } from "./support.js";
 
@@ -56,9 +57,9 @@ describe("volbook render", () => {
     [["-o", "a.odt"], 2, "End its name with .html, .pdf, .docx, .tex, .ipynb or .json"],
     [["--no-execute", "-P", "a=1"], 2, "Parameters cannot change stored outputs"],
     [["--no-execute", "--strict", "-o", "a.html"], 1, "a.md, line 1: unknown label @tbl-x"],
-  ])("%j fails, and leaves an earlier report whole", (args, expected, message) => {
+  ])("%j fails, and leaves an earlier report whole", async (args, expected, message) => {
     const cwd = folderWith({ "a.md": "See @tbl-x.", "a.html": "earlier" });
-    const { status, stderr } = volbook(["render", "a.md", ...args], { cwd });
+    const { status, stderr } = await command(["render", "a.md", ...args], { cwd });
     expect([status, stderr]).toEqual([expected, expect.stringContaining(message)]);
     expect(readFileSync(join(cwd, "a.html"), "utf8")).toBe("earlier");
   });
@@ -112,9 +113,9 @@ describeWithBrowser("volbook render to PDF", () => {
     expect([readdirSync(TMPDIR), existsSync(join(cwd, "a.pdf"))]).toEqual([[], false]);
   });
 
-  test("writes the PDF and the assets", () => {
+  test("writes the PDF and the assets", async () => {
     const cwd = folderWith({ "a.md": STUDY, "none.csv": PRICES });
-    const { status, stdout } = volbook(
+    const { status, stdout } = await command(
       ["render", "a.md", "-o", "a.pdf", "--assets", "assets", "--theme", "brief", "--lang", "cs"],
       { cwd },
     );

@@ -149,5 +149,11 @@ export function cut(series: Series, start: number, end: number): Series {
   return { ...series, values: values.slice(start, end + 1), dates: dates?.slice(start, end + 1) ?? null };
 }
 
+/** The series with only the observations that pass a test. */
+export function keepOnly(series: Series, isKept: (value: number, index: number) => boolean): Series {
+  const { values, dates } = series;
+  return { ...series, values: values.filter(isKept), dates: dates?.filter((_, t) => isKept(values[t], t)) ?? null };
+}
+
 /** An observation's date, or its index in undated data. */
 export const placeOf = ({ dates }: Series, index: number): string | number => dates?.[index] ?? index;

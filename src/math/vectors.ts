@@ -59,6 +59,8 @@ export function dot(a: Vector, b: Vector): number {
   return total;
 }
 
+export const rootMeanSquare = (values: Vector): number => Math.sqrt(dot(values, values) / values.length);
+
 /** a·x + b·y. */
 export function combination(a: number, x: Float64Array, b: number, y: Float64Array): Float64Array {
   const result = new Float64Array(x.length);

@@ -8,6 +8,7 @@ import { dot, mean, sum, times, variance } from "../../src/math/vectors.js";
 import { fit, forecast } from "../../src/models/index.js";
 import { memberNotes } from "../../src/present/tables/forecasts.js";
 import { plainText } from "../../src/present/typeset/text.js";
+import { keeping } from "../portfolio/plain.js";
 import { expectClose } from "../support/close.js";
 import { describeWithShared, ROOT } from "../support/needs.js";
 import { dated, garchSample, noise, realizedOf } from "../support/samples.js";
@@ -221,10 +222,6 @@ test("when a peg has just broken, the value at risk is of the size of the volati
 
 describe("a wild realized measure", () => {
   const changed = (change) => ({ ...realized, values: realized.values.map((value, t) => change(1200 - t) * value) });
-  const without = (isKept) => ({
-    ...realized,
-    ...Object.fromEntries(["values", "dates"].map((key) => [key, realized[key].filter((_, t) => isKept(1200 - t))])),
-  });
 
   test.each([
     ["a misprint two days ago", (ago) => (ago === 2 ? 100 : 1), "1 day"],
@@ -233,7 +230,7 @@ describe("a wild realized measure", () => {
   ])("such as %s counts as missing, and is named", (_, change, count) => {
     const auto = autoForecast(returns, { realized: changed(change) });
     expect(auto.volatility).toEqual(
-      autoForecast(returns, { realized: without((ago) => change(ago) === 1) }).volatility,
+      autoForecast(returns, { realized: keeping(realized, (t) => change(1200 - t) === 1) }).volatility,
     );
     expect(auto.warnings).toEqual([expect.stringContaining(`Left out the realized volatility of ${count}`)]);
   });

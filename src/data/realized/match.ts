@@ -4,7 +4,7 @@ import { option } from "../../base/options.js";
 import { dot, variance } from "../../math/vectors.js";
 import { datesOf, onCommonDates } from "../align.js";
 import { frequencyOf, isIntraday, timesOf } from "../calendar.js";
-import type { Series } from "../series.js";
+import { keepOnly, type Series } from "../series.js";
 import { counted, grouped, listed, quoted } from "../wording.js";
 import { type Claim, chooseReading, converter, readingText } from "./units.js";
 
@@ -35,13 +35,8 @@ function isPriceOf(returns: number[], measure: number[]): boolean {
 export function inUnitsOf(returns: Series, measure: Series, claim: Claim, source: string): Series | undefined {
   const place = source === measure.name ? source : `${source} (${quoted(measure.name)})`;
   checkFrequencies(returns, measure, source);
-  const dates = measure.dates ?? [];
-  const zeros = dates.filter((_, i) => measure.values[i] === 0);
-  const positive = {
-    ...measure,
-    values: measure.values.filter((x) => x > 0),
-    dates: dates.filter((_, i) => measure.values[i] > 0),
-  };
+  const zeros = (measure.dates ?? []).filter((_, i) => measure.values[i] === 0);
+  const positive = keepOnly(measure, (value) => value > 0);
   const [shared, matched] = onCommonDates(returns, positive);
   if (shared.values.length === 0) return undefined;
   if (!claim.computed && !claim.quantity && isPriceOf(shared.values, matched.values)) {

@@ -1,6 +1,6 @@
 // The members as one model of the variance and of the returns' distribution, on one window.
 
-import { cut } from "../../data/series.js";
+import { cut, type Series } from "../../data/series.js";
 import type { Random } from "../../math/random.js";
 import { mean, median, sortedQuantile, sum, times, variance, zeros } from "../../math/vectors.js";
 import { pathsOf } from "../../models/forecasting/simulate.js";
@@ -146,15 +146,17 @@ function restate(
   for (let at = h; at < steps.length; at += horizon) steps[at] = factor * (to + (steps[at] - from) * ratio);
 }
 
+/** The series with other returns in the window, and HAR's terms, whose leverage holds them too. Later returns stay as they are. */
+function amended({ series, start, end }: Window, terms: HarTerms | null, returns: number[]): [Series, HarTerms | null] {
+  const other = { ...series, values: series.values.slice(0, start).concat(returns, series.values.slice(end + 1)) };
+  return [other, terms && termsOf(Array.from(terms.variance), other)];
+}
+
 export function combine(given: Window, terms: HarTerms | null, previous?: Record<string, Params>): Combination {
   const { start, end } = given;
   const { steady, jumps, lasting } = withJumpsCut(cut(given.series, start, end));
   const returns = steady.values;
-  // Later returns stay as they are, since what follows them is not yet known.
-  const series = { ...given.series, values: [...given.series.values] };
-  for (const t of jumps) series.values[start + t] = returns[t];
-  // HAR's leverage terms hold the returns too.
-  const measures = terms && jumps.length > 0 ? termsOf(Array.from(terms.variance), series) : terms;
+  const [series, measures] = jumps.length > 0 ? amended(given, terms, returns) : [given.series, terms];
   const lineup = lineupOf({ series, start, end }, measures, previous);
   const { members } = lineup;
   const [centre, longRunVariance] = [mean(returns), variance(returns)];

@@ -26,8 +26,7 @@ const IDLE = { periods: 250, share: 2 / 3 };
 /** The correlation of each standardised return with the one before. An unchanged price is no move, whatever the mean. */
 export function momentumOf(values: number[], residuals: number[]): number {
   const moves = residuals.map((z, t) => (values[t] === 0 ? 0 : Math.max(-LARGEST, Math.min(LARGEST, z))));
-  const [spread, first] = autocovariances(moves, 1);
-  return first / spread;
+  return toCorrelations(autocovariances(moves, 1))[0];
 }
 
 /** Whether standardised returns follow one another enough to matter, and beyond chance. */

@@ -1,5 +1,5 @@
 import { type Data, nameOf } from "../../data/series.js";
-import { combination, dot, mean, products, typed, variance } from "../../math/vectors.js";
+import { combination, dot, mean, products, rootMeanSquare, typed, variance } from "../../math/vectors.js";
 import { pairedVolatility } from "../pairs.js";
 import type { Losses, LossName } from "../types.js";
 
@@ -7,7 +7,7 @@ export const LOSS_NAMES: readonly LossName[] = ["qlike", "mse", "mae", "mape"];
 
 function qlikeSeries(y: Float64Array, forecast: Float64Array): Float64Array {
   // The term ln y² is the same for every model, so where y = 0 it can take the mean square and change no comparison.
-  const typical = Math.sqrt(dot(y, y) / y.length);
+  const typical = rootMeanSquare(y);
   const each = new Float64Array(y.length);
   for (let t = 0; t < each.length; t++) {
     const ratio = y[t] / forecast[t];

@@ -1,5 +1,5 @@
 // What simulated paths say of each step ahead.
-import { dot, mean, sortedQuantile, times, variance } from "../../math/vectors.js";
+import { mean, rootMeanSquare, sortedQuantile, times, variance } from "../../math/vectors.js";
 import type { Forecast } from "../forecasting/types.js";
 import type { Paths } from "./run.js";
 
@@ -32,10 +32,7 @@ export function averagesOf(
   const totals = new Float64Array(returns.length / horizon);
   return {
     mean: times(horizon, (step) => mean(crossSection(returns, horizon, step))),
-    volatility: times(horizon, (step) => {
-      const sigmas = crossSection(volatility, horizon, step);
-      return Math.sqrt(dot(sigmas, sigmas) / sigmas.length);
-    }),
+    volatility: times(horizon, (step) => rootMeanSquare(crossSection(volatility, horizon, step))),
     cumulativeVariance: times(horizon, (step) => {
       for (let path = 0; path < totals.length; path++) totals[path] += returns[path * horizon + step];
       return variance(totals);

@@ -1,4 +1,4 @@
-import { dot, mean, variance } from "../../math/vectors.js";
+import { mean, rootMeanSquare, variance } from "../../math/vectors.js";
 import type { Monthly } from "../observed/driver.js";
 import { monthlyOf } from "../observed/observed.js";
 import { mapRegressors, type RegressorColumns } from "../regressors/columns.js";
@@ -64,7 +64,6 @@ export function sampleOf(values: number[], regressors: RegressorColumns, spec: S
   const columns = [...Object.values(regressors.mean), ...Object.values(regressors.variance)].map(
     (column) => new Float64Array(column),
   );
-  const size = (column: Float64Array): number => Math.sqrt(dot(column, column) / column.length);
   const centre = mean(returns);
   const spread = variance(returns, returns.length - 1, centre);
   return {
@@ -73,10 +72,10 @@ export function sampleOf(values: number[], regressors: RegressorColumns, spec: S
     returns,
     columns,
     columnMeans: columns.map(mean),
-    columnSizes: columns.map((column) => size(column) || 1),
+    columnSizes: columns.map((column) => rootMeanSquare(column) || 1),
     mean: centre,
     variance: spread,
-    sd: spec.mean === "zero" ? size(returns) : Math.sqrt(spread),
+    sd: spec.mean === "zero" ? rootMeanSquare(returns) : Math.sqrt(spread),
     observed: readings.observed,
     present: readings.present,
     months: readings.months,

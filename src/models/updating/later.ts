@@ -3,11 +3,9 @@ import { VolbookError } from "../../base/errors.js";
 import { DAY, frequencyOf, timeOf, timesOf } from "../../data/calendar.js";
 import { treatedLike } from "../../data/intraday/treat.js";
 import { type Data, isSeries, type Series, valuesOf, wholeOf } from "../../data/series.js";
-import { dot, median } from "../../math/vectors.js";
+import { median, rootMeanSquare } from "../../math/vectors.js";
 import type { Fit } from "../types.js";
 import { brief, counted, multiple } from "../wording.js";
-
-const size = (values: number[]): number => Math.sqrt(dot(values, values) / values.length);
 
 function unitOf(series: Series): string {
   if (series.unit === "level") return "price changes";
@@ -40,7 +38,8 @@ function checkKind(own: Series, later: Series): void {
 function checkOverlap(own: Series, dates: string[], values: number[]): void {
   const byDate = new Map(own.dates?.map((date, t) => [date, own.values[t]]));
   const pairs = dates.flatMap((date, i) => (byDate.has(date) ? [[byDate.get(date) as number, values[i]]] : []));
-  if (pairs.length < 5 || size(pairs.map(([a, b]) => a - b)) <= 0.5 * size(pairs.map(([a]) => a))) return;
+  if (pairs.length < 5 || rootMeanSquare(pairs.map(([a, b]) => a - b)) <= 0.5 * rootMeanSquare(pairs.map(([a]) => a)))
+    return;
   throw new VolbookError(
     `later: on the ${counted(pairs.length)} dates that it shares with the fit, its returns are not those of ${own.name}. Pass the same series, in the same units.`,
   );
@@ -50,7 +49,10 @@ function checkOverlap(own: Series, dates: string[], values: number[]): void {
 function checkSize({ series, volatility }: Fit, values: number[], least: number): void {
   const moves = values.filter((value) => value !== 0).map(Math.abs);
   if (moves.length < least) return;
-  const [given, usual] = [size(moves), Math.max(size(series.values), volatility[volatility.length - 1])];
+  const [given, usual] = [
+    rootMeanSquare(moves),
+    Math.max(rootMeanSquare(series.values), volatility[volatility.length - 1]),
+  ];
   const isLarge = given > 20 * usual && median(moves) > 10 * usual;
   const isSmall =
     moves.length >= 3 && given < volatility.reduce((a, b) => Math.min(a, b)) / (moves.length < 10 ? 30 : 5);

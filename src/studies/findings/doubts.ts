@@ -5,7 +5,7 @@ import { isPegged, staleRunsIn } from "../../data/irregularities.js";
 import type { Series } from "../../data/series.js";
 import { placeOf } from "../../data/series.js";
 import { sortedQuantile, times } from "../../math/vectors.js";
-import { autocovariances } from "../../stats/autocovariance.js";
+import { autocovariances, toCorrelations } from "../../stats/autocovariance.js";
 import { FULL_RECORD } from "../sample/design.js";
 import { FEWEST_RETURNS } from "../sample/sample.js";
 import type { Doubt } from "./types.js";
@@ -22,8 +22,7 @@ const STRETCH = 120;
 
 /** Prices that were read as returns follow one another closely. */
 function levels({ values }: Series): Doubt[] {
-  const [spread, first] = autocovariances(values, 1);
-  const autocorrelation = first / spread;
+  const [autocorrelation] = toCorrelations(autocovariances(values, 1));
   return autocorrelation > 0.9 ? [{ kind: "levels", weight: "unusable", autocorrelation }] : [];
 }
 

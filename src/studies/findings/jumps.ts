@@ -2,7 +2,7 @@
 
 import { type Jump, jumpsIn, usualAround } from "../../data/irregularities.js";
 import type { Series } from "../../data/series.js";
-import { placeOf } from "../../data/series.js";
+import { keepOnly, placeOf } from "../../data/series.js";
 import { FRESH } from "../../evaluation/auto/lone-jumps.js";
 import { dot, mean, sum } from "../../math/vectors.js";
 import type { Doubt } from "./types.js";
@@ -47,8 +47,7 @@ export function surpriseDoubts(returns: Series, history: number[]): Doubt[] {
 
 export function withoutJumps(returns: Series, jumps: Jump[] = jumpsIn(returns)): Series {
   const places = new Set(jumps.map(({ index }) => index));
-  const isKept = (_: unknown, t: number): boolean => !places.has(t);
-  return { ...returns, values: returns.values.filter(isKept), dates: returns.dates?.filter(isKept) ?? null };
+  return keepOnly(returns, (_, t) => !places.has(t));
 }
 
 /**

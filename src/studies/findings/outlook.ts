@@ -7,7 +7,7 @@ import { hasMomentum, momentumOf } from "../../evaluation/auto/doubts.js";
 import { FRESH } from "../../evaluation/auto/lone-jumps.js";
 import { autoForecast, valueAtRisk } from "../../evaluation/index.js";
 import type { RiskMeasures, Side, ValueAtRisk } from "../../evaluation/types.js";
-import { dot, mean, median, variance } from "../../math/vectors.js";
+import { mean, median, rootMeanSquare, variance } from "../../math/vectors.js";
 import { type Fit, type FitOptions, type Forecast, fit, forecast, type ModelName } from "../../models/index.js";
 import { type Design, FULL_RECORD } from "../sample/design.js";
 import type { Doubt, Risk, SeriesFindings, Volatility } from "./types.js";
@@ -154,8 +154,8 @@ export function outlookDoubts(
     found.push({ kind: "momentum", weight: "caution", autocorrelation });
   }
   // Whatever the model, today's volatility must resemble the moves of some recent stretch.
-  const sizeOfLast = (length: number, part = moves.slice(-length)): number => Math.sqrt(dot(part, part) / part.length);
-  const recent = [5, 20, 60, 250].map((length) => sizeOfLast(length));
+  const sizeOfLast = (length: number): number => rootMeanSquare(moves.slice(-length));
+  const recent = [5, 20, 60, 250].map(sizeOfLast);
   const [now] = forecast.volatility;
   const ratio = now / Math.min(Math.max(now, Math.min(...recent)), Math.max(...recent));
   const excess = Math.max(ratio, 1 / ratio);

@@ -3,7 +3,7 @@
 import { attempt } from "../../base/errors.js";
 import { onCommonDates } from "../../data/align.js";
 import type { Series } from "../../data/series.js";
-import { placeOf } from "../../data/series.js";
+import { keepOnly, placeOf } from "../../data/series.js";
 import { engleSheppard } from "../../evaluation/portfolio/constancy.js";
 import type { Matrix } from "../../math/dense.js";
 import { longRunCorrelation } from "../../models/correlation/forecast.js";
@@ -97,9 +97,7 @@ function connectednessOf(
 ): [Connectedness, Spillovers["measure"]] | null {
   const measures = fit.names.flatMap((name) => {
     const realized = subjects.find(({ returns }) => returns.name === name)?.realized;
-    if (!realized?.dates) return [];
-    const isPositive = (_: unknown, t: number): boolean => realized.values[t] > 0;
-    return { ...realized, name, values: realized.values.filter(isPositive), dates: realized.dates.filter(isPositive) };
+    return realized?.dates ? { ...keepOnly(realized, (value) => value > 0), name } : [];
   });
   const measured = measures.length === fit.names.length ? onCommonDates(...measures) : null;
   const isMeasured = measured !== null && measured[0].values.length >= Math.min(fit.n / 2, 2 * ROLLING.window);

@@ -8,7 +8,7 @@ import type { ReadOptions, RealizedOptions } from "../../data/options.js";
 import { EXAMPLES, examplePath } from "../../data/read/example.js";
 import { variancesAlong } from "../../data/realized/along.js";
 import { wildMeasures, wildNote } from "../../data/realized/wild.js";
-import { type Series, varyingValuesOf } from "../../data/series.js";
+import { keepOnly, type Series, varyingValuesOf } from "../../data/series.js";
 import { type Period, periodOf, sharedPeriod } from "./period.js";
 import { simulatedCommodities } from "./simulated/commodities.js";
 
@@ -51,9 +51,7 @@ function believable(realized: Series, returns: Series): Series {
   const note = `${returns.name}: ${wildNote(returns, wild)}`;
   announce("note", { message: note });
   const dates = new Set(wild.map((t) => returns.dates?.[t]));
-  const isKept = (_: unknown, t: number): boolean => !dates.has(shared.dates?.[t]);
-  const kept = { values: shared.values.filter(isKept), dates: shared.dates?.filter(isKept) ?? null };
-  return { ...shared, ...kept, notes: [...shared.notes, note] };
+  return { ...keepOnly(shared, (_, t) => !dates.has(shared.dates?.[t])), notes: [...shared.notes, note] };
 }
 
 /** The realized volatility on the dates of the returns, if there is enough. Otherwise the returns get a note. */

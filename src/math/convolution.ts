@@ -1,79 +1,12 @@
-// Long weighted sums of past values, by the fast Fourier transform.
-import { inverse, transform } from "./fourier.js";
-import { times } from "./vectors.js";
-
-/** Room for transforms is kept between calls up to this many numbers, since fresh memory costs as much as a pass. */
-const MOST_KEPT = 2 ** 18;
-let kept = new Float64Array(0);
-
-function roomFor(length: number): Float64Array {
-  if (length > MOST_KEPT) return new Float64Array(length);
-  if (kept.length < length) kept = new Float64Array(length);
-  return kept.fill(0, 0, length);
-}
-
-/** Writes a sequence into one lane, scaled so that its rounding cannot swamp the other's. Gives the scale. */
-function pack(z: Float64Array, lane: number, values: Float64Array): number {
-  let total = 0;
-  for (let t = 0; t < values.length; t++) total += Math.abs(values[t]);
-  const factor = total > 0 ? 1 / total : 0;
-  for (let t = 0; t < values.length; t++) z[2 * t + lane] = factor * values[t];
-  return total;
-}
-
-/**
- * Parts the spectra of the two lanes, each doubled. That of a real sequence mirrors itself, so one takes the places of
- * half the frequencies, and the other those of their negatives. In bit-reversed order these are mirrored within each
- * octave. The first two frequencies are their own negatives, and are apart already.
- */
-function part(z: Float64Array): void {
-  for (let octave = 4; octave < z.length; octave *= 2) {
-    for (let i = octave, j = 2 * octave - 2; i < j; i += 2, j -= 2) {
-      const x = z[i];
-      const y = z[i + 1];
-      z[i] = x + z[j];
-      z[i + 1] = y - z[j + 1];
-      const mirrored = z[j];
-      z[j] = y + z[j + 1];
-      z[j + 1] = mirrored - x;
-    }
-  }
-}
-
-/** A real sequence's place among parted spectra. */
-interface Spectrum {
-  z: Float64Array;
-  lane: number;
-  scale: number;
-}
-
-/** Adds the product of two spectra to `into`, as that of its real lane or of its imaginary one. */
-function addProduct(into: Float64Array, lane: number, a: Spectrum, b: Spectrum): void {
-  const [u, v] = [a.z, b.z];
-  for (const i of [0, 2]) into[i + lane] = 4 * u[i + a.lane] * v[i + b.lane];
-  for (let octave = 4; octave < into.length; octave *= 2) {
-    for (let i = octave, j = 2 * octave - 2; i < j; i += 2, j -= 2) {
-      const p = a.lane === 0 ? i : j;
-      const q = b.lane === 0 ? i : j;
-      const x = u[p] * v[q] - u[p + 1] * v[q + 1];
-      const y = u[p] * v[q + 1] + u[p + 1] * v[q];
-      if (lane === 0) {
-        into[i] = x;
-        into[i + 1] = y;
-        into[j] = x;
-        into[j + 1] = -y;
-      } else {
-        into[i] -= y;
-        into[i + 1] += x;
-        into[j] += y;
-        into[j + 1] += x;
-      }
-    }
-  }
-}
+// Long weighted sums of past values, by the fast Fourier transform of overlapping stretches.
+import { POWERS_BYTES } from "./wasm/elementary.js";
+import { fourierOf, POINT_BYTES } from "./wasm/fourier.js";
+import { canCompile, doubles } from "./wasm/memory.js";
 
 /** Up to this many weights the sums are quicker taken directly. */
 const FEW_WEIGHTS = 32;
+/** The weights are real, so a transform carries four stretches of a series: in each lane, a real one and an imaginary one. */
+const STRETCHES = POINT_BYTES / 8;
 
 function directly(weights: Float64Array, values: Float64Array): Float64Array {
   const sums = new Float64Array(values.length);
@@ -81,42 +14,53 @@ function directly(weights: Float64Array, values: Float64Array): Float64Array {
   return sums;
 }
 
-/**
- * For each pair of places in `lists`, Σ x_k y_{t-k} for every t at which y has a value. The sequences are real, so every
- * transform carries two of them, both there and back.
- */
-export function convolutions(lists: Float64Array[], pairs: [x: number, y: number][]): Float64Array[] {
-  if (pairs.every(([x]) => lists[x].length <= FEW_WEIGHTS)) return pairs.map(([x, y]) => directly(lists[x], lists[y]));
-  const longest = Math.max(2, ...pairs.map(([x, y]) => lists[x].length + lists[y].length));
-  const length = 2 * 2 ** Math.ceil(Math.log2(longest));
-  const count = Math.ceil(lists.length / 2);
-  // Arrays that lie a power of two apart would compete for the same lines of the processor's cache.
-  const stride = length + 40;
-  const room = roomFor((count + 1) * stride);
-  const [product, ...packed] = times(count + 1, (i) => room.subarray(i * stride, i * stride + length));
-  const spectra = lists.map((values, i) => ({
-    z: packed[i >> 1],
-    lane: i % 2,
-    scale: pack(packed[i >> 1], i % 2, values),
-  }));
-  for (const z of packed) {
-    transform(z);
-    part(z);
-  }
-  return times(Math.ceil(pairs.length / 2), (i) => pairs.slice(2 * i, 2 * i + 2)).flatMap((both) => {
-    product.fill(0, 0, 4);
-    for (const [lane, [x, y]] of both.entries()) addProduct(product, lane, spectra[x], spectra[y]);
-    inverse(product);
-    return both.map(([x, y], lane) =>
-      unpack(product, lane, lists[y].length, (spectra[x].scale * spectra[y].scale) / (2 * length)),
-    );
-  });
+/** Writes the values that there are from number `from` on, as `size` points. */
+function pack(memory: Float64Array, at: number, size: number, values: Float64Array, from: number): void {
+  const end = Math.min(size, values.length - from);
+  for (let i = Math.max(0, -from); i < end; i++) memory[at + STRETCHES * i] = values[from + i];
 }
 
-function unpack(z: Float64Array, lane: number, count: number, scale: number): Float64Array {
-  const values = new Float64Array(count);
-  for (let t = 0; t < count; t++) values[t] = scale * z[2 * t + lane];
-  return values;
+function unpack(memory: Float64Array, at: number, size: number, sums: Float64Array, from: number, to: number): void {
+  const scale = 1 / size;
+  for (let t = from, place = at; t < to; t++, place += STRETCHES) sums[t] = scale * memory[place];
+}
+
+/** For each pair of a place in `weights` and one in `series`, Σ weights_k values_{t-k} for every t that has a value. */
+export function convolutions(
+  weights: Float64Array[],
+  series: Float64Array[],
+  pairs: [weights: number, series: number][],
+): Float64Array[] {
+  const lags = Math.max(...weights.map(({ length }) => length));
+  if (lags <= FEW_WEIGHTS || !canCompile()) return pairs.map(([w, s]) => directly(weights[w], series[s]));
+  const size = 2 ** Math.ceil(Math.log2(2 * lags));
+  // The first sums of a stretch wrap round its end, and are of no use.
+  const stride = size - lags;
+  const { roots, result, transform, convolve } = fourierOf(size);
+  const bytes = size * POINT_BYTES;
+  const own = result + bytes;
+  const laneOf = (w: number): number => own + (1 + (w >> 1)) * bytes + 8 * (w % 2);
+  const end = own + (1 + Math.ceil(weights.length / 2)) * bytes;
+  const memory = doubles(end);
+  memory.set(roots, POWERS_BYTES / 8);
+  memory.fill(0, laneOf(0) / 8, end / 8);
+  for (const [w, list] of weights.entries()) pack(memory, laneOf(w) / 8, size, list, 0);
+  for (let w = 0; w < weights.length; w += 2) transform(laneOf(w));
+  const sums = pairs.map(([, s]) => new Float64Array(series[s].length));
+  series.forEach((values, s) => {
+    for (let from = 0; from < values.length; from += STRETCHES * stride) {
+      memory.fill(0, own / 8, (own + bytes) / 8);
+      for (let k = 0; k < STRETCHES; k++) pack(memory, own / 8 + k, size, values, from + k * stride - lags);
+      transform(own);
+      pairs.forEach(([w, wanted], pair) => {
+        if (wanted !== s) return;
+        convolve(laneOf(w), own);
+        for (let k = 0, t = from; k < STRETCHES; k++, t += stride)
+          unpack(memory, result / 8 + STRETCHES * lags + k, size, sums[pair], t, Math.min(t + stride, values.length));
+      });
+    }
+  });
+  return sums;
 }
 
 /** Σ weights_k values_{t-k}, directly, over the values that there are. */

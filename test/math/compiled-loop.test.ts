@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { Random } from "../../src/math/random.js";
-import { unpack } from "../../src/math/symbolic/derivatives.js";
+import { lower, unpack } from "../../src/math/symbolic/derivatives.js";
 import { add, mul, square } from "../../src/math/symbolic/expression.js";
 import { abs, exp, external, isNegative, log, logGamma, sqrt } from "../../src/math/symbolic/functions.js";
 import { element } from "../../src/math/symbolic/loop.js";
@@ -61,6 +61,25 @@ test.each([0, 1, 999, 1000, 1001, 2500])("states, delays and late sums run throu
   expect([...found.running]).toEqual(x.map((_, t) => (running += t < 3 ? 0 : x[t - 1])));
   expect([...found.delayed]).toEqual(x.map((_, t) => x[t - 7] ?? -1));
   expect(found.late).toBe(x.reduce((sum, value, t) => sum + (t < 1000 ? 0 : t * value), 0));
+});
+
+test.each([1, 1001, 2500])("exp and log are right through %i steps, whether or not a state waits for them", (n) => {
+  const x = draws(n, (u) => 2 + u);
+  const found = over((value, loop) => {
+    const [level, waiting] = [loop.state(1, 3), loop.state(0)];
+    level.set(add(mul(0.9, level.value), exp(mul(0.7, log(value)))));
+    waiting.set(mul(log(value), exp(mul(-1, waiting.value))));
+    return [log(level.value), exp(waiting.value)].map((formula) => loop.record(lower(formula)));
+  })(x);
+  let [level, waiting] = [1, 0];
+  const wanted = x.map((value, t) => {
+    const now = [Math.log(level), Math.exp(waiting)];
+    [level, waiting] = [t < 2 ? 1 : 0.9 * level + value ** 0.7, Math.log(value) * Math.exp(-waiting)];
+    return now;
+  });
+  expect(x.map((_, t) => found.map((list) => list[t]))).toEqual(
+    wanted.map((row) => row.map((value) => expect.closeTo(value, 12))),
+  );
 });
 
 test("a function that WebAssembly lacks is called in JavaScript", () => {

@@ -4,13 +4,14 @@ import { ELEMENTARY, POWERS_BYTES, type Writer } from "../wasm/elementary.js";
 import { type Code, call, integer, local, vector } from "../wasm/encoding.js";
 import { CHAIN } from "./derivatives.js";
 import { type Expr, expr, ONE, PRODUCT, SUM } from "./expression.js";
-import { type Cell, ELEMENT, isKept, type Loop } from "./loop.js";
+import { type Cell, isKept, type Loop } from "./loop.js";
 
 /** The most steps in one call. Their data stay in the processor's cache. */
 export const BLOCK = 1000;
 
-/** The integer locals: the step, that at which the call ends, and the step's place in a block, in bytes. */
-export const [T, END, PLACE] = [0, 1, 2];
+/** The arguments, which are the steps at which a call begins and ends; then the step, and its place in a block, in bytes. */
+export const [FROM, END, T, PLACE] = [0, 1, 2, 3];
+export const INTEGERS = 2;
 
 /** Where a value is to be had: in one lane of a vector, or else in both. */
 interface Home {
@@ -18,27 +19,18 @@ interface Home {
   lane?: number;
 }
 
-export class Step implements Writer {
-  /** The instructions that run before the first step, and those of a step so far. */
-  before: Code = "";
-  code: Code = "";
+/** The memory and the locals of one function. */
+export class Frame {
   vectors = 0;
-  /** Of memory. */
   bytes = POWERS_BYTES;
   /** Values from before the loop, by the address of their vector. */
   readonly known: { address: number; lanes: Expr[] }[] = [];
   /** Arrays that are read at t, by the address of their block. */
   readonly streams: { address: number; list: Expr }[] = [];
+  /** A cell has an address for each pass that needs it. */
+  readonly cells: { address: number; cell: Cell }[] = [];
   /** The nodes that JavaScript computes. */
   readonly calls: Expr[] = [];
-  private readonly homes = new Map<Expr, Home>();
-  private readonly pairs = new Map<string, Code>();
-
-  constructor(
-    private readonly loop: Loop,
-    /** The code for what a cell holds when the step begins. */
-    private readonly read: (cell: Cell) => Code,
-  ) {}
 
   allocate(bytes: number): number {
     this.bytes += bytes;
@@ -49,9 +41,31 @@ export class Step implements Writer {
   declare(): number {
     return PLACE + ++this.vectors;
   }
+}
+
+/** What a step finds in place when it begins. */
+interface Given {
+  /** The code for what a cell holds. */
+  read(cell: Cell): Code;
+  /** The address of a node's values over the whole block, if they are to be had. */
+  blockOf(node: Expr): number | undefined;
+}
+
+export class Step implements Writer {
+  /** The instructions that run before the first step, and those of a step so far. */
+  before: Code = "";
+  code: Code = "";
+  private readonly homes = new Map<Expr, Home>();
+  private readonly pairs = new Map<string, Code>();
+
+  constructor(
+    private readonly loop: Loop,
+    private readonly frame: Frame,
+    private readonly given: Given,
+  ) {}
 
   readonly keep = (value: Code): Code => {
-    const index = this.declare();
+    const index = this.frame.declare();
     this.code += local.set(index, value);
     return local.get(index);
   };
@@ -71,7 +85,7 @@ export class Step implements Writer {
   pair(a: Expr, b: Expr): Code {
     if (a.stage < this.loop.stage && b.stage < this.loop.stage) return this.early(a, b);
     if (a === b) return this.value(a);
-    if (isKept(a) && isKept(b) && a.cell === b.cell && a.lane === 0) return this.read(a.cell);
+    if (isKept(a) && isKept(b) && a.cell === b.cell && a.lane === 0) return this.given.read(a.cell);
     return remembered(this.pairs, `#${a.id} #${b.id}`, () => {
       const merged = this.merged(a, b);
       if (merged) return merged;
@@ -82,9 +96,9 @@ export class Step implements Writer {
 
   private early(a: Expr, b: Expr): Code {
     return remembered(this.pairs, `${a.constant ?? `#${a.id}`} ${b.constant ?? `#${b.id}`}`, () => {
-      const address = this.allocate(16);
-      this.known.push({ address, lanes: [a, b] });
-      const index = this.declare();
+      const address = this.frame.allocate(16);
+      this.frame.known.push({ address, lanes: [a, b] });
+      const index = this.frame.declare();
       this.before += local.set(index, vector.load(address));
       return local.get(index);
     });
@@ -95,7 +109,7 @@ export class Step implements Writer {
     if (home) return home;
     if (node.stage < this.loop.stage) home = { code: this.early(node, node) };
     else if (isKept(node))
-      home = { code: this.read(node.cell), lane: node.cell.next.length > 1 ? node.lane : undefined };
+      home = { code: this.given.read(node.cell), lane: node.cell.next.length > 1 ? node.lane : undefined };
     else home = { code: this.keep(this.computed(node)) };
     this.homes.set(node, home);
     return home;
@@ -109,15 +123,12 @@ export class Step implements Writer {
       const [a, b] = isNegated(args[0]) ? [args[1], args[0]] : args;
       return isNegated(b) ? vector.sub(this.value(a), this.value(b.args[1])) : vector.add(this.value(a), this.value(b));
     }
+    const block = this.given.blockOf(node);
+    if (block !== undefined) return vector.loadIntoBoth(block, local.get(PLACE));
     if (operation.elementary) return ELEMENTARY[operation.elementary](this, this.value(args[0]));
     if (node === t) return vector.both(integer.toDouble(local.get(T)));
-    if (operation === ELEMENT && args[1] === t) {
-      const address = this.allocate(8 * BLOCK);
-      this.streams.push({ address, list: args[0] });
-      return vector.loadIntoBoth(address, local.get(PLACE));
-    }
     const varying = args.filter((arg) => arg.stage === stage).map((arg) => vector.first(this.value(arg)));
-    return vector.both(call(this.calls.push(node) - 1, varying));
+    return vector.both(call(this.frame.calls.push(node) - 1, varying));
   }
 
   /** a·b + c·d + ..., in both lanes. */

@@ -3,7 +3,7 @@ import { bits, type Code, integer, vector } from "./encoding.js";
 
 const { add, sub, mul, div, less } = vector;
 
-/** The code being written. Each vector has the same number in both lanes. */
+/** The code being written. */
 export interface Writer {
   constant(value: number): Code;
   /** Computes a value now, and gives the code that reads it. */
@@ -34,7 +34,7 @@ export const powersOfTwo = (): Float64Array => new Float64Array(STEPS).map((_, j
 export const POWERS_BYTES = 8 * STEPS;
 
 /** eˣ = 2^k · 2^(j/128) · eʳ, to about one unit in the last place. It is 0 below 2⁻¹⁰²². */
-function exp(writer: Writer, argument: Code): Code {
+function exp(writer: Writer, argument: Code, lanesDiffer = false): Code {
   const { constant, keep } = writer;
   const x = keep(vector.min(vector.max(argument, constant(-709)), constant(710)));
   // Adding this rounds to a whole number, and leaves j and the biased k in the last bits.
@@ -42,8 +42,10 @@ function exp(writer: Writer, argument: Code): Code {
   const rounded = keep(add(mul(x, constant(STEPS / Math.LN2)), rounder));
   const steps = keep(sub(rounded, rounder));
   const r = keep(sub(sub(x, mul(steps, constant(LN2_HIGH / STEPS))), mul(steps, constant(LN2_LOW / STEPS))));
-  const j = integer.and(vector.lowInteger(rounded), integer.of(STEPS - 1));
-  const fraction = keep(vector.loadIntoBoth(0, integer.shiftLeft(j, integer.of(3))));
+  const lookUp = (j: Code): Code =>
+    vector.loadIntoBoth(0, integer.shiftLeft(integer.and(j, integer.of(STEPS - 1)), integer.of(3)));
+  const first = lookUp(vector.lowInteger(rounded));
+  const fraction = keep(lanesDiffer ? vector.pick(first, 0, lookUp(vector.secondLowInteger(rounded)), 1) : first);
   const scale = bits.shiftLeft(bits.shiftRight(rounded, integer.of(STEP_BITS)), integer.of(52));
   const series = polynomial(writer, r, [1, 1 / 2, 1 / 6, 1 / 24, 1 / 120].map(constant));
   return mul(add(fraction, mul(mul(fraction, r), series)), scale);
@@ -80,4 +82,4 @@ export const ELEMENTARY = {
   inverse: ({ constant }, x) => div(constant(1), x),
   negative: (writer, x) => oneIf(writer, less(x, writer.constant(0))),
   sign: (writer, x) => sub(oneIf(writer, less(writer.constant(0), x)), oneIf(writer, less(x, writer.constant(0)))),
-} satisfies Record<string, (writer: Writer, x: Code) => Code>;
+} satisfies Record<string, (writer: Writer, x: Code, lanesDiffer?: boolean) => Code>;

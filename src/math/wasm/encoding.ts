@@ -49,6 +49,7 @@ export const vector = {
   both: instruction(simd(0x14)),
   first: instruction(`${simd(0x21)}\x00`),
   lowInteger: instruction(`${simd(0x1b)}\x00`),
+  secondLowInteger: instruction(`${simd(0x1b)}\x02`),
   add: instruction(simd(0xf0)),
   sub: instruction(simd(0xf1)),
   mul: instruction(simd(0xf2)),
@@ -85,12 +86,10 @@ export interface Procedure {
   body: Code;
   /** How many doubles each imported function takes. Each gives one. */
   imports: number[];
-  /** Of memory, at 64 KiB each. */
-  pages: number;
 }
 
 /** A module that exports `run`, and imports `host.memory` and the functions `host[0]`, `host[1]` and so on. */
-export function encode({ integers, vectors, body, imports, pages }: Procedure): Uint8Array<ArrayBuffer> {
+export function encode({ integers, vectors, body, imports }: Procedure): Uint8Array<ArrayBuffer> {
   const section = (id: number, ...items: Code[]): Code => bytes(id) + sized(listOf(items));
   const signature = (takes: string, gives: string): Code => `\x60${sized(takes)}${sized(gives)}`;
   const imported = (name: string, kind: Code): Code => sized("host") + sized(name) + kind;
@@ -98,11 +97,7 @@ export function encode({ integers, vectors, body, imports, pages }: Procedure): 
   const module = [
     "\0asm\x01\0\0\0",
     section(1, ...imports.map((count) => signature(DOUBLE.repeat(count), DOUBLE)), signature(INTEGER + INTEGER, "")),
-    section(
-      2,
-      imported("memory", `\x02\0${whole(pages)}`),
-      ...imports.map((_, i) => imported(`${i}`, `\0${whole(i)}`)),
-    ),
+    section(2, imported("memory", "\x02\0\0"), ...imports.map((_, i) => imported(`${i}`, `\0${whole(i)}`))),
     section(3, own),
     section(7, `${sized("run")}\0${own}`),
     section(10, sized(`${listOf([whole(integers) + INTEGER, whole(vectors) + VECTOR])}${body}\x0b`)),

@@ -4,7 +4,7 @@ import { once, remembered } from "../../base/memo.js";
 import { powersOfTwo } from "./elementary.js";
 import { encode, type Procedure } from "./encoding.js";
 
-export const PAGE_BYTES = 65536;
+const PAGE_BYTES = 65536;
 
 const shared = once(() => {
   const memory = new WebAssembly.Memory({ initial: 16 });
@@ -26,8 +26,16 @@ export const canCompile = once((): boolean => {
   }
 });
 
-/** The memory. A view of it lasts until the next `instantiate`. */
-export const doubles = (): Float64Array => shared().doubles;
+/** The memory, with at least this many bytes. A view of it lasts until it is next asked for. */
+export function doubles(bytes = 0): Float64Array {
+  const held = shared();
+  const lacking = bytes - held.doubles.byteLength;
+  if (lacking > 0) {
+    held.memory.grow(Math.ceil(lacking / PAGE_BYTES));
+    held.doubles = new Float64Array(held.memory.buffer);
+  }
+  return held.doubles;
+}
 
 type Run = (a: number, b: number) => void;
 
@@ -39,13 +47,6 @@ export function instantiate(procedure: Procedure, imports: ((...args: number[]) 
 }
 
 function build(procedure: Procedure, imports: unknown[]): Run {
-  const held = shared();
-  const { memory } = held;
-  const lacking = procedure.pages - memory.buffer.byteLength / PAGE_BYTES;
-  if (lacking > 0) {
-    memory.grow(lacking);
-    held.doubles = new Float64Array(memory.buffer);
-  }
-  const host = { memory, ...Object.fromEntries(imports.entries()) };
+  const host = { ...imports, memory: shared().memory };
   return new WebAssembly.Instance(new WebAssembly.Module(encode(procedure)), { host }).exports.run as Run;
 }

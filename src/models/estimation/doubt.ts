@@ -6,6 +6,7 @@ import { restore } from "../../math/optimize/feasible.js";
 import type { Minimum } from "../../math/optimize/newton.js";
 import { sameValues } from "../../math/vectors.js";
 import { GAINS, type Guess, guess, SLOW } from "../parameter.js";
+import type { Params } from "../types.js";
 import type { Evidence, Strength } from "../variance/model.js";
 import { isOfMean } from "./binding.js";
 import { startFrom, USUAL } from "./starts.js";
@@ -101,17 +102,19 @@ export function rivalStarts(task: Task, best: Minimum, strength: Strength): Star
   const names = task.coordinates.free.map(({ name }) => name);
   const startOf = (x: number[] | null, held: string[]): Start[] =>
     x ? [{ x, held: names.flatMap((name, i) => (held.includes(name) ? i : [])) }] : [];
+  // A change that rests on a fixed parameter is NaN.
+  const changed = (x: number[], changes: Params): number[] =>
+    names.map((name, i) => (Number.isFinite(changes[name]) ? changes[name] : x[i]));
   const own = Object.fromEntries(names.map((name, i) => [name, best.x[i]]));
-  const evidence: Evidence = { ...strength, clarity: (name) => clarityOf(task, best, name) };
+  const evidence: Evidence = {
+    ...strength,
+    clarity: (name) => clarityOf(task, best, name),
+    fallAt: (changes) => task.problem.objective(changed(best.x, changes), false).value - best.value,
+  };
   const rivals = task.structure.model.rivals?.(own, evidence) ?? [];
   const starts = rivals.flatMap(({ changes, held }) => {
-    // A change that rests on a fixed parameter is NaN.
     const from = (others: number[] | null): number[] | null =>
-      others &&
-      restore(
-        task.problem,
-        names.map((name, i) => (Number.isFinite(changes[name]) ? changes[name] : others[i])),
-      );
+      others && restore(task.problem, changed(others, changes));
     // The maximum's own tails may be too heavy for a high power.
     return startOf(from(best.x) ?? from(startFrom(task, USUAL)), held);
   });

@@ -69,8 +69,11 @@ export class Memory {
     const wanted = lists.flatMap((_, m) =>
       live.flatMap((part) => (m + orderOf(part) > derivatives.order ? [] : { m, part })),
     );
-    const pairs = wanted.map(({ m, part }): [number, number] => [m, lists.length + live.indexOf(part)]);
-    const convolved = external((...all: Float64Array[]) => convolutions(all, pairs));
+    const pairs = wanted.map(({ m, part }): [number, number] => [m, live.indexOf(part)]);
+    const { length } = lists;
+    const convolved = external((...all: Float64Array[]) =>
+      convolutions(all.slice(0, length), all.slice(length), pairs),
+    );
     const sums = convolved(...lists, ...live.map((part) => loop.record(jet[part])));
     return ({ t }) =>
       this.combine(jet, (_, part, m) => {

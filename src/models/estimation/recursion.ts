@@ -5,6 +5,7 @@ import { abs, div, log, sqrt } from "../../math/symbolic/functions.js";
 import type { Loop } from "../../math/symbolic/loop.js";
 import { Program } from "../../math/symbolic/program.js";
 import { riskTerm } from "../mean.js";
+import type { Lookup } from "../parameter.js";
 import type { Structure } from "../structure.js";
 import { SUM } from "../variance/trend.js";
 import { measure } from "./measurement.js";
@@ -42,6 +43,19 @@ function logGrowth(loop: Loop, slopes: Expr[]): Expr {
   return log(size);
 }
 
+/** The parameters. One that the model itself fixes or implies is written out, which saves its derivatives. */
+function lookupOf({ spec, names, model }: Structure, program: Program): Lookup {
+  const own = model.fixed?.(spec) ?? {};
+  const summed = model.unitSum?.(spec) ?? [];
+  const p: Lookup = (name) => {
+    if (name in own) return expr(own[name]);
+    return name === summed.at(-1)
+      ? sub(1, add(...summed.slice(0, -1).map(p)))
+      : program.parameters[names.indexOf(name)];
+  };
+  return p;
+}
+
 /** Describes the model, and lets `observe` take what it wants from each step. */
 export function describeRecursion<T>(
   structure: Structure,
@@ -51,7 +65,7 @@ export function describeRecursion<T>(
   const { spec, names, family } = structure;
   const program = new Program(names.length, order);
   const pin = (formula: Expr): Expr => program.derivatives.pin(formula);
-  const p = (name: string): Expr => program.parameters[names.indexOf(name)];
+  const p = lookupOf(structure, program);
   const { equation, moments } = structure.build(p);
   const { link, trend, measurement } = equation;
   const n = program.input("n");

@@ -61,7 +61,7 @@ function approach(task: Task, { x, held }: Start, known: Minimum[], outer: Outer
   const rough = objectiveOf(likelihood.rough);
   const objective = { sound: rough, inflated: softened(rough), unused: problem.objective }[outer];
   const top = Math.min(...known.flatMap(({ value, converged }) => (converged ? value : [])));
-  const ceiling = outer === "sound" ? top + 4 * OUT_OF_REACH : undefined;
+  const ceiling = outer === "inflated" ? undefined : top + 4 * OUT_OF_REACH;
   const near = minimize(holding({ ...problem, objective }, held), x, { ...ROUGHLY, known, ceiling });
   const isBeaten = near.value > top + (near.converged ? OUT_OF_REACH : 4 * OUT_OF_REACH);
   return isBeaten || known.includes(near) ? null : near.x;

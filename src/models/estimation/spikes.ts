@@ -104,11 +104,11 @@ function walk(ground: Ground, x: number[]): Peak[] {
 /** The maximum on the highest spike about x, or else the nearest. */
 function highestAbout(ground: Ground, x: number[]): Minimum {
   const { problem } = ground.task;
-  const [top] = highestFirst(
-    walk(ground, x)
-      .slice(0, CLIMBED)
-      .map((peak) => climb(ground, peak)),
-  );
+  let top: (Minimum & Peak) | undefined;
+  for (const peak of walk(ground, x).slice(0, CLIMBED)) {
+    const climbed = climb(ground, peak, [], { ceiling: top?.value });
+    if (!top || climbed.value < top.value) top = climbed;
+  }
   if (!top) return minimize(problem, x);
   // No gradient can vouch for a spike, which may as well point down, so the points beside it do.
   const higher = ground.mean.beside(top).find((near) => problem.objective(near, false).value < top.value - 1e-9);

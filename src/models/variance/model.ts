@@ -99,6 +99,8 @@ export interface Strength {
 export interface Evidence extends Strength {
   /** How many standard errors a coordinate lies from zero; 0 if it is on a bound or undetermined. */
   clarity(name: string): number;
+  /** How far the log-likelihood falls with these changes to the coordinates. */
+  fallAt(changes: Params): number;
 }
 
 /** A start, as changes to the coordinates of the best maximum. */

@@ -9,6 +9,11 @@ export function speakInFlags(flags: string[]): void {
   process.env[FLAGS] = flags.join(" ");
 }
 
+/** The environment in which `verify` runs a package of the first release, which let a wild residual count in full. */
+export const UNTAMED = { VOLBOOK_UNTAMED: "1" };
+
+export const isUntamed = (): boolean => process.env.VOLBOOK_UNTAMED === UNTAMED.VOLBOOK_UNTAMED;
+
 const isFlag = (flag: string): boolean => process.env[FLAGS]?.split(" ").includes(flag) ?? false;
 const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 

@@ -6,6 +6,9 @@ import { verify } from "../report/package/verify.js";
 import { timeoutOption } from "./flags/render.js";
 import { repeated } from "./flags/values.js";
 
+const CORRECTED =
+  'The first release let a wild residual count in full in distant forecasts. By that rule, each result marked "Corrected since" is as the package has it.';
+
 function fraction(value: string): number {
   if (value.trim() !== "" && Number(value) >= 0 && Number(value) < 1) return Number(value);
   throw new UsageError(`--tolerance cannot be "${value}". Use a number from 0 to below 1, such as 1e-4.`);
@@ -23,11 +26,16 @@ export function define(command: Command): void {
       "\nThis runs the package's code with your rights. If you do not trust its author, use a container.",
     )
     .action(async (path: string, flags) => {
-      const { faults, files, tables, numbers, reworded, excuse } = await verify(path, flags);
+      const { faults, files, tables, numbers, reworded, corrected, excuse } = await verify(path, flags);
       const tolerance = `a relative tolerance of ${flags.tolerance.toExponential()}`;
       // A package's text must not steer the terminal.
-      for (const line of [...reworded.map((passage) => `Reworded, ${passage}`), ...faults])
+      for (const line of [
+        ...reworded.map((passage) => `Reworded, ${passage}`),
+        ...corrected.map((cell) => `Corrected since, ${cell}`),
+        ...faults,
+      ])
         console.log(line.replace(/[^\P{Cc}\n]/gu, " "));
+      if (corrected.length > 0) console.log(CORRECTED);
       const name = path === "." ? "The package" : path;
       if (faults.length > 0) {
         const summary = `${name} does not verify: ${counted(faults.length, "difference")}, at ${tolerance}.`;

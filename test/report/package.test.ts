@@ -276,6 +276,29 @@ describe("a package of format 1 whose tables are now laid out otherwise", () => 
     expect([stored, stored.replace(from, to)].map((words) => faultsOf(text(words), found).length)).toEqual([0, 1]);
   });
 
+  test("a row of a turned table may have gained its model, but not another name", () => {
+    const found = { "results/tables/a.csv": ",A: GARCH,B: AR(1)-GARCH\nω,0.5,0.25" };
+    const stored = (name) => ({ "results/tables/a.csv": `Series,ω\nA,0.5\n${name},0.25` });
+    expect(["B", "C"].map((name) => faultsOf(stored(name), found).length)).toEqual([0, 1]);
+  });
+
+  test("the notes on the data may list other jumps, and nothing else", () => {
+    const notes = (words) => ({ "results/tables/a.csv": `Series,Notes\nA,${words}` });
+    const found = notes("It has 500 returns. A has 2 jumps that may be news: -8.2% and 9.1%.");
+    const stored = [
+      "It has 500 returns. A has a jump that may be news: -8.2%.",
+      "It has 500 returns.",
+      "It has 501 returns.",
+    ];
+    expect(stored.map((words) => faultsOf(notes(words), found).length)).toEqual([0, 0, 1]);
+  });
+
+  test("the days lost at one horizon are no more than the most at any", () => {
+    const note = (words) => ({ "results/text.csv": `Place,Text\ntbl-a,At ${words} days are left out` });
+    const found = note("horizons 5 and 30 up to 3 of 958");
+    expect([2, 4].map((days) => faultsOf(note(`horizon 30 ${days} of 933`), found).length)).toEqual([0, 1]);
+  });
+
   test("a Basel zone is checked where one is still given", () => {
     const table = (zone, ...zones) => ({
       "results/tables/a.csv": `Level,p-value: UC,${zone}\n0.01,0.5,${zones[0]}\n0.05,0.5,${zones[1]}`,
@@ -296,6 +319,24 @@ describe("a package of format 1 whose tables are now laid out otherwise", () => 
     expect(compareResults(stored, results, 1e-6, ["a", "b"]).map((fault) => fault.slice(0, 11))).toEqual([
       "Text, row 2",
       "Text, row 3",
+    ]);
+  });
+});
+
+// Nor this one. Its EGARCH forecast is of a series with a crash, which counted in full in the first release.
+describe("a package of format 1 whose forecasts have since been corrected", () => {
+  const files = filesOf(new URL("fixtures/format-1-crash.zip", import.meta.url));
+  const places = (lines) => lines.map((line) => /row \d.*column "[^"]*"/.exec(line)[0]);
+
+  test("is checked by the old rule, which still finds a changed number, and today's figures are given", async () => {
+    const { faults, corrected } = await verify(
+      altered(files, "results/tables/tbl-ahead.csv", "0.91110", "0.91210", true),
+    );
+    expect(places(faults)).toEqual(['row 3 (3), column "Volatility"']);
+    expect(places(corrected)).toEqual([
+      'row 2 (2), column "Volatility"',
+      'row 2 (2), column "Volatility of the sum"',
+      'row 3 (3), column "Volatility of the sum"',
     ]);
   });
 });

@@ -1,3 +1,4 @@
+import { isUntamed } from "../../base/options.js";
 import type { Nodes } from "../../math/quadrature.js";
 import { Random } from "../../math/random.js";
 import { times } from "../../math/vectors.js";
@@ -120,7 +121,7 @@ function simulationRule(
  * An innovation drawn from the residuals, or from heavy tails into an exponential, moves later volatility as if it
  * were at most this large. Otherwise one wild residual, met again and again, would rule every distant forecast.
  */
-export const LARGEST_FELT = 8;
+export const LARGEST_FELT = isUntamed() ? Number.POSITIVE_INFINITY : 8;
 
 export const tamed = (z: number): number => Math.max(-LARGEST_FELT, Math.min(LARGEST_FELT, z));
 

@@ -35,8 +35,11 @@ export interface ExecuteOptions {
    * the modules that hold nothing but types.
    */
   types?: boolean;
+  /** Variables to add to the cells' environment. */
+  environment?: Record<string, string>;
 }
 
+const OPTIONS = ["params", "cache", "timeout", "signal", "memory", "again", "types", "environment"];
 const LONGEST_TIMEOUT = 2_000_000;
 
 /** Data in the order of reading, then modules by path. */
@@ -79,8 +82,8 @@ function assemble(notebook: Notebook, steps: PlannedStep[], run: Run): Omit<Exec
 
 /** Runs a notebook's cells and inline expressions. A failure is a `VolbookError` that names its line and cause. */
 export async function executeNotebook(notebook: Notebook, options: ExecuteOptions = {}): Promise<ExecutedNotebook> {
-  knownOptions("executeNotebook", options, ["params", "cache", "timeout", "signal", "memory", "again", "types"]);
-  const { timeout, signal, memory, again = false } = options;
+  knownOptions("executeNotebook", options, OPTIONS);
+  const { timeout, signal, memory, again = false, environment = {} } = options;
   if (timeout !== undefined && !(timeout > 0 && timeout <= LONGEST_TIMEOUT)) {
     throw new UsageError(`timeout cannot be ${timeout}. Use a number of seconds above 0 and up to ${LONGEST_TIMEOUT}.`);
   }
@@ -90,7 +93,7 @@ export async function executeNotebook(notebook: Notebook, options: ExecuteOption
   const params = resolveParams(notebook, options.params);
   const steps = planSteps(notebook);
   const code = steps.map(({ step }) => step);
-  const key = cacheKey("run", dirname(notebook.path), declaredParams(notebook), params, code, types);
+  const key = cacheKey("run", dirname(notebook.path), declaredParams(notebook), params, code, types, environment);
 
   let run = memory?.last?.key === key && memory.last.run.probes.every(holds) ? memory.last.run : null;
   if (!run && cache) {
@@ -101,7 +104,7 @@ export async function executeNotebook(notebook: Notebook, options: ExecuteOption
   if (!run) {
     if (memory) memory.probes = [];
     const onProbe = (probe: Probe) => memory?.probes.push(probe);
-    run = await runSteps(notebook, steps, { params, cache, again, types, timeout, signal, onProbe });
+    run = await runSteps(notebook, steps, { params, cache, again, types, timeout, signal, environment, onProbe });
     if (cache && !run.volatile) remember(key, run);
   }
   if (memory) Object.assign(memory, { last: { key, run }, probes: run.probes });

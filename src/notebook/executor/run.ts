@@ -29,6 +29,7 @@ export interface RunOptions {
   again: boolean;
   types: boolean;
   timeout?: number;
+  environment?: Record<string, string>;
   signal?: AbortSignal;
   onProbe?(probe: Probe): void;
 }
@@ -45,7 +46,7 @@ function addOutput(outputs: Output[], output: Output): void {
 
 /** Runs the steps in a new process, which is gone by the time that this returns or throws. */
 export async function runSteps(notebook: Notebook, steps: PlannedStep[], options: RunOptions): Promise<Run> {
-  const { params, timeout, signal, onProbe } = options;
+  const { params, timeout, signal, environment, onProbe } = options;
   const run: Run = { results: steps.map(() => ({ outputs: [] })), probes: [], notes: [], seeds: [], volatile: false };
   if (steps.length === 0) return run;
 
@@ -82,7 +83,7 @@ export async function runSteps(notebook: Notebook, steps: PlannedStep[], options
     throw errorFor(failure, describeFailure(failure, step, locate).join("\n"));
   };
 
-  const session = new Session({ folder: dirname(notebook.path), timeout, onEvent });
+  const session = new Session({ folder: dirname(notebook.path), timeout, environment, onEvent });
   const types = checkTypes(notebook, steps, options);
   const typesHold = types.checked.then(({ failure, modules }) => {
     modules.forEach(addProbe);

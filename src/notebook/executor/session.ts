@@ -32,6 +32,8 @@ export interface SessionOptions {
   live?: boolean;
   /** Seconds after which a step is interrupted; no limit by default. */
   timeout?: number;
+  /** Variables to add to the cells' environment. */
+  environment?: Record<string, string>;
   /** Hears of everything in the order in which it happened. `step` is the one that caused it, though it may have ended. */
   onEvent(event: SessionEvent, step: number): void;
 }
@@ -60,7 +62,7 @@ export class Session {
   private closed = false;
 
   constructor(private readonly options: SessionOptions) {
-    this.child = startProcess(options.folder, options.live ?? false);
+    this.child = startProcess(options.folder, options.live ?? false, options.environment);
     for (const pipe of this.child.stdio) pipe?.on("error", () => {});
     for (const name of ["stdout", "stderr"] as const) {
       this.child[name]?.setEncoding("utf8").on("data", (text: string) => {

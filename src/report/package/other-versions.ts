@@ -38,21 +38,20 @@ function turned([headings, ...rows]: Grid, [now, ...found]: Grid, words: string)
   const picked = rows.map(([stub]) => {
     [column, line] = stub ? [column + 1, 1] : [column, line + 1];
     const cells = headings.slice(1).map((heading) => found[names.indexOf(`${heading}\n${line}`)]?.[column] ?? "");
-    return [words.includes(stub) ? stub : (now[column] ?? ""), ...cells];
+    const isNamed = words.includes(stub) || now[column]?.startsWith(`${stub}: `);
+    return [isNamed ? stub : (now[column] ?? ""), ...cells];
   });
   return [headings, ...picked];
 }
 
-const WITHDRAWN = "which is not checked: a zone is now given for the 1% level on daily data alone.";
-
-/** The rows and columns of a stored table of risk tests that hold a traffic light where the rerun gives none. */
-function withdrawnZones(before: Grid, [headings]: Grid, matched: Grid): number[][] {
-  const j = before[0].indexOf("Zone");
-  if (j < 0 || !before[0].includes("p-value: UC")) return [];
-  const isGone = !headings.includes("Basel: Zone");
-  return before.flatMap((row, i) =>
-    /^(Zone|green|yellow|red)$/.test(row[j]) && (isGone || !matched[i][j]) ? [[i, j]] : [],
-  );
+/** Why a stored cell cannot be checked, if it is one of those that today's volbook gives by another rule. */
+function whyUnchecked([headings]: Grid, [now]: Grid, column: number, stored: string, found: string): string | null {
+  if (headings[column] === "Zone" && headings.includes("p-value: UC") && /^(Zone|green|yellow|red)$/.test(stored))
+    return found && now.includes("Basel: Zone") ? null : "a zone is now given for the 1% level on daily data alone";
+  const butJumps = (notes: string): string =>
+    `${notes.split(/(?<=\.) /).filter((sentence) => !/jumps? that may be news/.test(sentence))}`;
+  const isOfJumps = headings[column] === "Notes" && stored !== found && butJumps(stored) === butJumps(found);
+  return isOfJumps ? "jumps in a turbulent time are now listed too" : null;
 }
 
 const numbersIn = (words: string): string[] => words.split(NUMBER).filter((_, i) => i % 2);
@@ -76,7 +75,13 @@ function keepsNumbers(stored: string, now: string, all: string, tolerance: numbe
     others.some((other) => agree(number, other, tolerance));
   const hasMoved = (part: string): boolean => (part.includes(".") ? isAmong(part, numbersIn(all)) : all.includes(part));
   const given = numbersGiven(now);
-  const rest = stored.replace(DISTINCT, (part) => (hasMoved(part) ? " " : part));
+  // The notes on missing forecasts at each horizon have become one, which gives the most days lost.
+  const most = Math.max(
+    ...Array.from(now.matchAll(/up to (\d+) of \d+ days are left out/g), ([, days]) => Number(days)),
+  );
+  const rest = stored
+    .replace(/(\d+) of \d+ days are left out/, (part, days) => (Number(days) <= most ? " " : part))
+    .replace(DISTINCT, (part) => (hasMoved(part) ? " " : part));
   return numbersIn(rest).every((number) => isAmong(number, given));
 }
 
@@ -112,9 +117,16 @@ export function inStoredShape(
     const caption = at(name).join(" ");
     const grids = path === TEXT ? [before.map(passageFor)] : [byName(before, now), turned(before, now, caption)];
     const [grid] = grids.sort((a, b) => misses(a) - misses(b));
-    for (const [i, j] of withdrawnZones(before, now, grid)) {
-      grid[i][j] = before[i][j];
-      if (i > 0) reworded.push(`${name}, row ${i}: the package has the Basel zone ${grid[i][j]}, ${WITHDRAWN}`);
+    for (const [i, row] of before.entries()) {
+      row.forEach((field, j) => {
+        const reason = whyUnchecked(before, now, j, field, grid[i][j] ?? "");
+        if (!reason) return;
+        grid[i][j] = field;
+        if (i > 0)
+          reworded.push(
+            `${name}, row ${i}: the package has ${JSON.stringify(field)}, which is not checked: ${reason}.`,
+          );
+      });
     }
     results.set(path, Papa.unparse(grid));
   }

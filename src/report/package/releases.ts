@@ -19,6 +19,10 @@ const CORRECTIONS: [RegExp, string][] = [
   [/: say\./, "The computed sentences have been rewritten, and some give other figures."],
 ];
 
+const ROUNDING =
+  "Rounding alone can move the standard errors and tests of TGARCH, EGARCH and APARCH in the third digit, " +
+  "where the maximum lies on a kink, and FIGARCH's estimates in the fifth.";
+
 export function excuseFor({ formatVersion }: Manifest, faults: string[]): string {
   if (formatVersion > 1) {
     return (
@@ -34,6 +38,7 @@ export function excuseFor({ formatVersion }: Manifest, faults: string[]): string
     others === 0
       ? "Every difference is in one of those, and so need not be the author's."
       : `${others} of the differences may come from a correction that CHANGELOG.md lists, or from the package.`,
+    ...(others > 0 && faults.some((fault) => /(t|e|fi)garch|aparch/i.test(fault)) ? [ROUNDING] : []),
     "To be sure, ask the author for the volbook that they used, or for a new package. " +
       "Do not install volbook from npm, as the README of such a package says: that name is not ours.",
   ].join("\n");

@@ -21,7 +21,7 @@ export interface Rerun {
 export async function rerun<T>(
   sources: Source[],
   packages: Installed[],
-  options: Pick<ExecuteOptions, "timeout" | "signal" | "types">,
+  options: Pick<ExecuteOptions, "timeout" | "signal" | "types" | "environment">,
   use: (rerun: Rerun) => Promise<T>,
 ): Promise<T> {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), "volbook-package-")));

@@ -5,6 +5,7 @@ import { announce } from "../../base/events.js";
 import { isFile } from "../../base/files.js";
 import { interruptible } from "../../base/interrupt.js";
 import { once } from "../../base/memo.js";
+import { UNTAMED } from "../../base/options.js";
 import { sha256 } from "../../notebook/cache/probes.js";
 import { isBuiltIn } from "../document/paths.js";
 import { type RunOptions, writeReport } from "../render.js";
@@ -34,6 +35,8 @@ export interface Verdict {
   numbers: number;
   /** Passages of volbook's own that another volbook words otherwise, with the same numbers. They are no faults. */
   reworded: string[];
+  /** Numbers that are right by the first release's rule for wild residuals, each with today's. They are no faults either. */
+  corrected: string[];
   /** Why the fault may not be the author's: the files are whole, and another volbook made them. Otherwise null. */
   excuse: string | null;
 }
@@ -126,6 +129,24 @@ function checkInputs({ executed, strays }: Rerun, { builtIn }: Manifest): string
   ];
 }
 
+/** The results when a wild residual counts in full; null if the forecasts then overflow. */
+async function untamedResults(
+  sources: Source[],
+  packages: Installed[],
+  options: Pick<RunOptions, "timeout" | "signal">,
+): Promise<Results | null> {
+  try {
+    return await rerun(sources, packages, { ...options, types: false, environment: UNTAMED }, async ({ executed }) =>
+      resultsOf(executed, true),
+    );
+  } catch (error) {
+    if (options.signal?.aborted || !(error instanceof VolbookError)) throw error;
+    return null;
+  }
+}
+
+const placeOf = (fault: string): string => fault.split(": the package has ")[0];
+
 /** Checks a package's hashes, runs its code, and compares the results with those that it stores. */
 export async function verify(path: string, options: VerifyOptions = {}): Promise<Verdict> {
   const { files, manifest, folder } = openPackage(path);
@@ -142,6 +163,7 @@ export async function verify(path: string, options: VerifyOptions = {}): Promise
     tables: results.filter((file) => file.path.startsWith("results/tables/")).length,
     numbers: countNumbers(stored),
     reworded: [],
+    corrected: [],
     excuse: null,
   };
   // Changed data or results are worth a rerun, which shows what they touch. Changed code is not run.
@@ -152,20 +174,28 @@ export async function verify(path: string, options: VerifyOptions = {}): Promise
     .map((file): Source => ({ ...file, content: files.get(file.path) as Uint8Array }));
   const packages = findPackages(manifest, path, folder);
   const isByAnother = once(() => !isOwn(manifest));
+  const isFirst = manifest.formatVersion === 1;
+  const compared = (found: Results): Pick<Verdict, "faults" | "reworded"> => {
+    const differences = (results: Results) => compareResults(stored, results, tolerance, ["the package", "the rerun"]);
+    const faults = differences(found);
+    if (faults.length === 0 || !isByAnother()) return { faults, reworded: [] };
+    const { results, reworded } = inStoredShape(stored, found, tolerance);
+    return { faults: differences(results), reworded };
+  };
   await interruptible(async (signal) => {
     let ran = false;
     try {
       // The types passed when it was packed, and change no result. Only a report needs the list of all modules.
       await rerun(sources, packages, { timeout, signal, types: output.length > 0 }, async (run) => {
         ran = true;
-        const compared = (found: Results) => compareResults(stored, found, tolerance, ["the package", "the rerun"]);
-        const found = resultsOf(run.executed, manifest.formatVersion === 1);
-        let differences = compared(found);
-        if (differences.length > 0 && isByAnother()) {
-          const { results, reworded } = inStoredShape(stored, found, tolerance);
-          [differences, verdict.reworded] = [compared(results), reworded];
-        }
-        verdict.faults = [...verdict.faults, ...checkInputs(run, manifest), ...differences];
+        const today = compared(resultsOf(run.executed, isFirst));
+        const asThen =
+          isFirst && today.faults.length > 0 ? await untamedResults(sources, packages, { timeout, signal }) : null;
+        const then = asThen && compared(asThen);
+        const { faults, reworded } = then && then.faults.length < today.faults.length ? then : today;
+        verdict.faults = [...verdict.faults, ...checkInputs(run, manifest), ...faults];
+        verdict.reworded = reworded;
+        verdict.corrected = today.faults.filter((fault) => !faults.some((other) => placeOf(other) === placeOf(fault)));
         if (output.length > 0) await writeReport(run.executed, { output }, signal);
       });
     } catch (error) {

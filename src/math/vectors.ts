@@ -83,9 +83,14 @@ export function products(x: Float64Array, y: Float64Array): Float64Array {
 }
 
 /** An array that the engine stores as doubles from the start. */
-export function zeros(count: number): number[] {
+function room(count: number): number[] {
   const values = new Array<number>(count);
   if (count > 0) values[0] = 0.5;
+  return values;
+}
+
+export function zeros(count: number): number[] {
+  const values = room(count);
   for (let i = 0; i < count; i++) values[i] = 0;
   return values;
 }
@@ -93,7 +98,7 @@ export function zeros(count: number): number[] {
 /** A copy that the engine stores as doubles. It may have boxed the numbers of the original, which is slow and takes room. */
 export function toArray(values: Vector): number[] {
   const all = typed(values);
-  const array = zeros(all.length);
+  const array = room(all.length);
   for (let i = 0; i < all.length; i++) array[i] = all[i];
   return array;
 }

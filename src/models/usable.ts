@@ -1,5 +1,6 @@
 // When no conclusion may rest on a fit. Every rule compares like with like, and so holds in any units.
 
+import { constantOf, expr, ZERO } from "../math/symbolic/expression.js";
 import { median } from "../math/vectors.js";
 import { type Dynamics, fitDynamics } from "./dynamics/dynamics.js";
 import { omegaVanishes } from "./dynamics/long-run.js";
@@ -60,13 +61,20 @@ function nextVolatility(fit: Fit, { power }: Dynamics): number {
   return isAtRisk ? replay(fit, 0, {}).sigmaWithoutRegressors : 0;
 }
 
+/** The density at zero, for which alone it is not worth compiling. */
+function peakOf({ structure: { family }, params }: Dynamics): number {
+  const values = family.parameters.map(({ name }) => expr(params[name]));
+  return Math.exp(constantOf(family.logDensity(ZERO, ZERO, values)));
+}
+
 /** Why a fit is unusable, as data, with causes before their symptoms; empty if it is usable. */
 export function flawsOf(fit: Fit, dynamics: Dynamics = fitDynamics(fit)): Flaw[] {
   const { series, params, halfLife } = fit;
   const { zeros, ratio, largest, highest, wildest, size, calmest } = survey(fit);
   const n = series.values.length;
   const hasShape = fit.estimated.includes("shape");
-  const peak = hasShape || (fit.spec.dist === "kernel" && zeros > MANY_ZEROS * n) ? dynamics.law.density(0) : 0;
+  const isSticky = fit.spec.dist === "kernel" && zeros > MANY_ZEROS * n;
+  const peak = hasShape ? peakOf(dynamics) : isSticky ? dynamics.law.density(0) : 0;
   const reaction = Math.max(highest, nextVolatility(fit, dynamics)) / largest;
   const flaws: Flaw[] = [];
   if (zeros > MANY_ZEROS * n && peak > PEAKED) flaws.push({ code: "zeros", zeros, n });

@@ -144,7 +144,12 @@ export class Loop {
       for (let part = 0; part < jet.length; part++) if (jet[part] !== ZERO) live.add(part);
     };
     const start = this.derivatives.jet(expr(initial));
+    // Second derivatives would follow a few at a time, each with another description.
+    const complete = (): void => {
+      for (const part of this.derivatives.secondParts(live)) live.add(part);
+    };
     widen(start);
+    if (Math.max(...live) > this.derivatives.count) complete();
     widen(expected);
     const current = start.map(() => ZERO);
     const cells = neighbours(this.derivatives.count, start.length).map((group) => {
@@ -162,8 +167,7 @@ export class Loop {
       widen(jet);
       if (live.size > known) {
         this.grew = true;
-        // Its second derivatives would follow a few at a time, each with another description.
-        for (const part of this.derivatives.secondParts(live)) live.add(part);
+        complete();
       }
       for (const { cell, parts } of cells) cell.next = parts.map((part) => jet[part]);
     };

@@ -1,4 +1,4 @@
-import { remembered } from "../../base/memo.js";
+import { once, remembered } from "../../base/memo.js";
 import { densityNodes, expectation, type Nodes } from "../../math/quadrature.js";
 import type { Random } from "../../math/random.js";
 import { compileFunctions } from "../../math/symbolic/emit.js";
@@ -52,15 +52,18 @@ export const absoluteMoment = (moments: Moments): Expr => add(moments.half(-1, 1
 type Density = (values: number[]) => { density(z: number): number };
 const densities = new Map<Family, Density>();
 
+function compileDensity(family: Family): Density {
+  const z = variable("a", 1);
+  const parameters = family.parameters.map((_, i) => variable(`p[${i}]`));
+  return compileFunctions<ReturnType<Density>>({ density: exp(family.logDensity(z, square(z), parameters)) });
+}
+
 export function lawOf(family: Family, values: number[]): Law {
-  const { density } = remembered(densities, family, () => {
-    const z = variable("a", 1);
-    const parameters = family.parameters.map((_, i) => variable(`p[${i}]`));
-    return compileFunctions<ReturnType<Density>>({ density: exp(family.logDensity(z, square(z), parameters)) });
-  })(values);
+  const density = (z: number): number => compiled()(z);
+  const compiled = once(() => remembered(densities, family, () => compileDensity(family))(values).density);
   const law = family.law(values);
   const nodes = (): Nodes => {
-    const found = densityNodes(density, [0, law.kink ?? 0]);
+    const found = densityNodes(compiled(), [0, law.kink ?? 0]);
     // Near 2 degrees of freedom some of the variance lies beyond any node; the outermost two stand for it.
     const missing = 1 - expectation(found, (z) => z * z);
     const ends = [0, found.points.length - 1];

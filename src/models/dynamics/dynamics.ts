@@ -11,7 +11,7 @@ import { regressorNames } from "../regressors/columns.js";
 import type { Spec } from "../spec.js";
 import { type Structure, structureOf, valuesLookup } from "../structure.js";
 import type { Fit, Params } from "../types.js";
-import { powerLink } from "../variance/model.js";
+import { type Equation, powerLink } from "../variance/model.js";
 import { isDriven, slowerOf, type Trend, trendWeights } from "../variance/trend.js";
 
 /** A model's formulas, compiled to take numbers. */
@@ -54,6 +54,8 @@ export interface Dynamics {
   structure: Structure;
   params: Params;
   law: Law;
+  /** Its formulas, which fold into numbers. For more than a few values, the compiled ones are quicker. */
+  equation: Equation;
   formulas(): Formulas;
   /** The constant in x's recursion. */
   intercept: number;
@@ -121,6 +123,7 @@ export function dynamicsOf(structure: Structure, params: Params, estimated?: Law
         family,
         family.parameters.map(({ name }) => params[name]),
       ),
+    equation,
     formulas: once(() => remembered(compiled, structure, () => compile(structure))(names.map((name) => params[name]))),
     intercept: constantOf(equation.intercept ?? params.omega),
     ar: lagNames("ar", spec.ar).map((name) => params[name]),

@@ -1,3 +1,4 @@
+import { constantOf, type Expr, expr } from "../../math/symbolic/expression.js";
 import { mean, sum } from "../../math/vectors.js";
 import { type RegressorColumns, regressorEffects } from "../regressors/columns.js";
 import type { Fit } from "../types.js";
@@ -13,6 +14,9 @@ export function meanIntercept({ params, intercept }: Dynamics, regressors: Regre
   return intercept + (effects.length > 0 ? mean(effects) : 0);
 }
 
+const levelOf = ({ equation }: Dynamics, x: number, trend: number): Expr =>
+  equation.trend?.join.variance(expr(x), expr(trend)) ?? expr(x);
+
 /** The long-run means of x and τ; null if there are none. A τ that has a driver stays at `driven`. */
 export function longRunState(
   dynamics: Dynamics,
@@ -22,7 +26,7 @@ export function longRunState(
   const { expected, quick, reverts, power, trend: own } = dynamics;
   const x = (meanIntercept(dynamics, regressors) + sum(expected.map(({ offset }) => offset))) / (1 - quick);
   const trend = !own ? 0 : own.weights ? driven : own.intercept / (1 - own.carry - own.recent);
-  return reverts && (power === null || dynamics.formulas().join(x, trend) >= 0) ? { x, trend } : null;
+  return reverts && (power === null || constantOf(levelOf(dynamics, x, trend)) >= 0) ? { x, trend } : null;
 }
 
 function unconditionalVariance(dynamics: Dynamics, sigma: number): number | null {
@@ -53,11 +57,12 @@ export function longRun(
   fit: Fit,
   dynamics: Dynamics,
 ): Pick<Fit, "persistence" | "halfLife" | "longRunVolatility" | "unconditionalVariance"> {
-  const { persistence, reverts, trend } = dynamics;
-  const formulas = dynamics.formulas();
+  const { equation, persistence, reverts, trend } = dynamics;
   const state = longRunState(dynamics, fit.regressors, trend?.weights ? replay(fit, 0, {}).trend : 0);
   const sigma =
-    state && !omegaVanishes(fit, dynamics) ? formulas.sigma(formulas.join(state.x, state.trend)) : Number.NaN;
+    state && !omegaVanishes(fit, dynamics)
+      ? constantOf(equation.link.sigmaTo(levelOf(dynamics, state.x, state.trend), 1))
+      : Number.NaN;
   const settles = Number.isFinite(sigma);
   return {
     persistence,

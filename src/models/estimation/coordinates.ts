@@ -1,7 +1,6 @@
 // The search moves scale-free coordinates of the free parameters. This maps them to parameters in the caller's units.
 
 import { once, remembered } from "../../base/memo.js";
-import type { Order } from "../../math/symbolic/derivatives.js";
 import { add, constantOf, type Expr, expr, isZero, mul, sub } from "../../math/symbolic/expression.js";
 import { inverse } from "../../math/symbolic/functions.js";
 import { Program } from "../../math/symbolic/program.js";
@@ -46,36 +45,31 @@ function chartOf(structure: Structure, fixed: string[], stationary: boolean): Ch
     ({ name }) => !fixed.includes(name) && name !== implied && !(targeted && name === "omega"),
   );
 
-  const describe = (
-    order: Order,
-  ): { program: Program; params: Expr[]; required: Constraint[]; optional: Constraint[]; persistence: Expr } => {
-    const program = new Program(free.length, order);
-    const known = new Map<string, Expr>();
-    const p = (name: string): Expr => remembered(known, name, () => program.derivatives.pin(formula(name)));
-    const regressor = (name: string): Expr => program.input("columnSizes", regressorIndex(structure, name));
-    const observed = { mean: program.input("observedMean"), sd: program.input("observedSd") };
-    const scales: Scales = { p, mean: program.input("mean"), sd: program.input("sd"), regressor, observed };
-    const formula = (name: string): Expr => {
-      if (name === implied) return sub(1, add(...summed.flatMap((other) => (other === name ? [] : p(other)))));
-      const index = free.findIndex((parameter) => parameter.name === name);
-      if (index < 0) return program.input("fixed", names.indexOf(name));
-      const { unit, origin, reciprocal } = free[index];
-      const u = program.parameters[index];
-      return reciprocal ? inverse(u) : add(origin?.(scales) ?? 0, mul(unit?.(scales) ?? 1, u));
-    };
-    const { equation, moments } = structure.build(p);
-    const required = [
-      ...(equation.constraints ?? []),
-      ...(implied ? [{ slack: p(implied), rule: `${implied} ≥ 0` }] : []),
-    ];
-    const quick = persistenceOf(equation, moments);
-    const persistence = model.integrated ? expr(1) : slowerOf(quick, equation.trend);
-    const optional = stationary && !model.integrated ? stationarityOf(equation, quick) : [];
-    return { program, params: names.map(p), required, optional, persistence };
+  const program = new Program(free.length, 2);
+  const known = new Map<string, Expr>();
+  const p = (name: string): Expr => remembered(known, name, () => program.derivatives.pin(formula(name)));
+  const regressor = (name: string): Expr => program.input("columnSizes", regressorIndex(structure, name));
+  const observed = { mean: program.input("observedMean"), sd: program.input("observedSd") };
+  const scales: Scales = { p, mean: program.input("mean"), sd: program.input("sd"), regressor, observed };
+  const formula = (name: string): Expr => {
+    if (name === implied) return sub(1, add(...summed.flatMap((other) => (other === name ? [] : p(other)))));
+    const index = free.findIndex((parameter) => parameter.name === name);
+    if (index < 0) return program.input("fixed", names.indexOf(name));
+    const { unit, origin, reciprocal } = free[index];
+    const u = program.parameters[index];
+    return reciprocal ? inverse(u) : add(origin?.(scales) ?? 0, mul(unit?.(scales) ?? 1, u));
   };
+  const { equation, moments } = structure.build(p);
+  const required = [
+    ...(equation.constraints ?? []),
+    ...(implied ? [{ slack: p(implied), rule: `${implied} ≥ 0` }] : []),
+  ];
+  const quick = persistenceOf(equation, moments);
+  const persistence = model.integrated ? expr(1) : slowerOf(quick, equation.trend);
+  const optional = stationary && !model.integrated ? stationarityOf(equation, quick) : [];
+  const params = names.map(p);
 
-  const compile = ({ program, params, required, optional, persistence }: ReturnType<typeof describe>) => {
-    const jet = (formula: Expr): Expr[] => program.derivatives.jet(formula);
+  const compile = (jet: (formula: Expr) => Expr[]) => {
     const slopes: (Pattern["slopes"][number] & { formula: Expr })[] = [];
     const bends: (Pattern["bends"][number] & { formula: Expr })[] = [];
     params.map(jet).forEach((parts, a) => {
@@ -93,9 +87,10 @@ function chartOf(structure: Structure, fixed: string[], stationary: boolean): Ch
     });
     return { run, slopes, bends };
   };
-  const described = describe(0);
-  const { required, optional } = described;
-  const [plain, full] = [compile(described), once(() => compile(describe(2)))];
+  const [plain, full] = [
+    compile((formula) => [formula]),
+    once(() => compile((formula) => program.derivatives.jet(formula))),
+  ];
   const rules = [...required, ...optional].map(({ rule }, i) => ({ rule, isOptional: i >= required.length }));
   return { free, implied, rules, compiled: (derivatives) => (derivatives ? full() : plain) };
 }

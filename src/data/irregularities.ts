@@ -57,9 +57,9 @@ export function jumpsIn(series: Series, byDifferences = false): Jump[] {
       : !byDifferences && quantity !== "rates" && values.every((value) => value > 0);
   const moves = movesOf(series, relative);
   let [total, count] = [0, 0];
-  for (const move of moves) {
-    total += Math.abs(move);
-    if (move !== 0) count++;
+  for (let index = 0; index < moves.length; index++) {
+    total += Math.abs(moves[index]);
+    if (moves[index] !== 0) count++;
   }
   const large = relative ? 0.05 : (8 * total) / count;
   const huge = isIntraday(dates) ? Number.POSITIVE_INFINITY : (HUGE * total) / count;

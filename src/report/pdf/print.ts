@@ -1,5 +1,4 @@
-import { mkdtempSync, readlinkSync } from "node:fs";
-import { rm } from "node:fs/promises";
+import { mkdtempSync, readlinkSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import type { Browser, CDPSession, Page } from "puppeteer-core";
@@ -125,7 +124,9 @@ export class Printer {
     await this.browser.then((browser) => browser.close()).catch(() => {});
     // A dying browser may write a last file, and a folder that is left over is no reason to fail a report.
     for (const folder of [...socketFolder(this.profile), this.profile]) {
-      await rm(folder, { recursive: true, force: true, maxRetries: 5 }).catch(() => {});
+      try {
+        rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+      } catch {}
     }
   }
 }

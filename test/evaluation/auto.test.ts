@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { readRealized, readReturns } from "../../src/data/index.js";
+import { wildMeasures } from "../../src/data/realized/wild.js";
 import { autoForecast, backtest, scoreForecasts } from "../../src/evaluation/index.js";
 import { normalCdf, normalQuantile } from "../../src/math/probability.js";
 import { Random } from "../../src/math/random.js";
@@ -233,6 +234,38 @@ describe("a wild realized measure", () => {
       autoForecast(returns, { realized: keeping(realized, (t) => change(1200 - t) === 1) }).volatility,
     );
     expect(auto.warnings).toEqual([expect.stringContaining(`Left out the realized volatility of ${count}`)]);
+  });
+
+  const withoutMeasure = () => autoForecast(returns).volatility;
+  const stuck = {
+    ...realized,
+    values: realized.values.map((value, t) => (t < 1160 ? value : Math.min(...realized.values) / 2)),
+  };
+
+  test.each([
+    ["a fifth of its size", changed((ago) => (ago <= 40 ? 0.2 : 1))],
+    ["eight times its size", changed((ago) => (ago <= 40 ? 8 : 1))],
+    ["stuck at a low value", stuck],
+  ])("that has long been %s leaves the forecast to the returns", (_, faulty) => {
+    const auto = autoForecast(returns, { realized: faulty });
+    expect(auto.volatility).toEqual(withoutMeasure().map((value) => expect.closeTo(value, 12)));
+    expect(auto.warnings).toContainEqual(expect.stringContaining("Left out the realized volatility"));
+  });
+
+  test("is believed again soon after it is mended, and judged by nothing later", () => {
+    const faulty = changed((ago) => (ago > 100 && ago <= 160 ? 0.2 : 1)).values.map((value) => value * value);
+    const wild = wildMeasures(faulty, returns.values);
+    expect([wild[0] - 1040, wild.at(-1) - 1099].map((days) => days >= 0 && days < 15)).toEqual([true, true]);
+    expect(wildMeasures(faulty.slice(0, 1070), returns.values.slice(0, 1070))).toEqual(wild.filter((t) => t < 1070));
+  });
+
+  test.each([0.3, 3])("is not one that has always been %f times the volatility of the returns", (factor) => {
+    expect(
+      wildMeasures(
+        realized.values.map((value) => (factor * value) ** 2),
+        returns.values,
+      ),
+    ).toEqual([]);
   });
 
   test("is believed if the return bears it out", () => {

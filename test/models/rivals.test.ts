@@ -43,6 +43,15 @@ test("a fit to volatility that alternates is at least as likely as the truth", (
   expect(fit(returns, { model: "egarch" }).logLikelihood).toBeGreaterThan(fit(returns, truth).logLikelihood);
 });
 
+test("an EWMA reaches the best of its rates, though a crash gives it two peaks", () => {
+  const truth = { dist: "t", fixed: { mu: 0, omega: 0.01, alpha1: 0.07, beta1: 0.925, shape: 7 } } as const;
+  const returns = simulate(truth, { n: 3000, seed: 230 }).returns.values.with(1500, -20);
+  const at = (alpha1) => fit(returns, { model: "ewma", fixed: { alpha1 } }).logLikelihood;
+  const grid = [0.005, 0.01, 0.015, 0.02, 0.03, 0.05, 0.08, 0.12, 0.2].map(at);
+  expect(grid.filter((value, k) => value > grid[k - 1] && value > grid[k + 1])).toHaveLength(2);
+  expect(fit(returns, { model: "ewma" }).logLikelihood).toBeGreaterThanOrEqual(Math.max(...grid));
+});
+
 const stocks = once(() => readReturns(shared("data", "dji30.csv")));
 const windowOf = (name: string, from: string, to: string) =>
   between(

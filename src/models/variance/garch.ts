@@ -54,7 +54,7 @@ export const igarch: VarianceModel = {
   tex: (orders) => `${garch.tex(orders)}, \\quad \\textstyle\\sum \\alpha + \\sum \\beta = 1`,
 };
 
-const RATES = times(8, (k) => 2 ** (k - 8));
+const RATES = times(9, (k) => 2 ** (k - 9));
 
 /** The other peaks of the likelihood over the range of α. Its values alone cost far less than a search from each. */
 function otherPeaks(best: number, fallAt: Evidence["fallAt"]): Rival[] {

@@ -98,6 +98,8 @@ export function checkDates({ name, dates, values }: Series): void {
 
 /** Every kind of array comes here. Read as `values[i]`, one of boxed numbers would have the engine box all later ones. */
 function firstFault(values: number[]): number {
+  // The engine's own loops need no warming up. The first passes over holes.
+  if (values.every(Number.isFinite) && !(values as unknown[]).includes(undefined)) return -1;
   for (let i = 0; i < values.length; i++) if (!Number.isFinite(values.at(i))) return i;
   return -1;
 }

@@ -23,28 +23,37 @@ let nextId = 0;
 
 /** A node of a formula. Equal formulas are the same object, so shared work is done once. */
 export class Expr {
-  readonly id = nextId++;
+  // The constructor sets these, which is far quicker than initialisers are before the engine has optimised them.
+  declare readonly id: number;
+  declare readonly operation: Operation;
+  declare readonly args: Expr[];
+  /** When the value is known: an even stage lies between loops, an odd one inside a loop. */
+  declare readonly stage: number;
+  /** Its value, if it is a constant. */
+  declare readonly constant?: number;
   /** The nodes built on this one, kept here so that they are collected with it. */
-  parents?: Expr[];
+  declare parents?: Expr[];
   /** Its derivatives so far, by what they are taken by. */
-  slopes?: Map<Expr, Expr>;
+  declare slopes?: Map<Expr, Expr>;
   /** The values in it whose derivatives are already worked out. */
-  pins = NONE;
+  declare pins: Expr[];
   /** The formula with those replaced by their plain values, once it is known. */
-  plain?: Expr;
+  declare plain?: Expr;
   // These are of a pinned value and of a loop's cell. With subclasses, all the code that reads nodes would be slower.
-  jet?: Expr[];
-  cell?: object;
-  lane = 0;
+  declare jet?: Expr[];
+  declare cell?: object;
+  declare lane: number;
 
-  constructor(
-    readonly operation: Operation,
-    readonly args: Expr[],
-    /** When the value is known: an even stage lies between loops, an odd one inside a loop. */
-    readonly stage: number,
-    /** Its value, if it is a constant. */
-    readonly constant?: number,
-  ) {}
+  constructor(operation: Operation, args: Expr[], stage: number, constant?: number) {
+    this.id = nextId++;
+    this.operation = operation;
+    this.args = args;
+    this.stage = stage;
+    this.constant = constant;
+    this.pins = NONE;
+    this.lane = 0;
+    this.parents = this.slopes = this.plain = this.jet = this.cell = undefined;
+  }
 }
 
 /** That of a node which has no arguments, and gets its value from elsewhere. */

@@ -39,8 +39,8 @@ export interface Innovations {
 
 /** A structure's programs. Each is compiled when first run. */
 export interface Likelihood {
-  /** The log-likelihood and, under a logarithm, the sensitivity, from one pass. */
-  values: Run<number[]>;
+  /** The log-likelihood and, under a logarithm, the sensitivity, from one pass. A search has them from the formulas of its derivatives. */
+  values(isSearched: boolean): Run<number[]>;
   logLikelihood: Surface;
   /** The same, with minus the outer product of the scores for its Hessian, which costs far less. */
   rough: Surface;
@@ -79,18 +79,23 @@ function define(structure: Structure): Likelihood {
     });
     return (params, sample) => run()(params, sample);
   };
-  const terms = [(step: Step) => step.logLikelihood, (step: Step) => step.logSensitivity()];
-  const values = program<number[]>(0, (step, program) =>
-    terms.slice(0, isLogarithmic ? 2 : 1).map((term) => total(step, program, term(step))),
+  const ownValues = program<number[]>(0, (step, program) =>
+    [step.logLikelihood, ...(isLogarithmic ? [step.logSensitivity()] : [])].map((term) => total(step, program, term)),
   );
-  const surface = (index: number, order: Order): Surface => {
-    const full = program<number[]>(order, (step, program) =>
-      program.derivatives.jet(total(step, program, terms[index](step))),
+  const searched = once(() => {
+    const { program, observed: jet } = describeRecursion(structure, isSmall ? 2 : 1, (step, program) =>
+      program.derivatives.jet(total(step, program, step.logLikelihood)),
     );
-    return (params, sample, derivatives) =>
-      unpack(derivatives ? full(params, sample) : [values(params, sample)[index]], count);
-  };
-  const logLikelihood = surface(0, isSmall ? 2 : 1);
+    const compile = (parts: Expr[]): Run<number[]> => program.compile(parts);
+    return { full: compile(jet), values: isLogarithmic ? ownValues : compile([jet[0]]) };
+  });
+  const surface =
+    (full: Run<number[]>, index: number): Surface =>
+    (params, sample, derivatives) =>
+      unpack(derivatives ? full(params, sample) : [searched().values(params, sample)[index]], count);
+  const sensitivity = program<number[]>(isSmall && spec.arch <= 1 && spec.garch <= 1 ? 2 : 1, (step, program) =>
+    program.derivatives.jet(total(step, program, step.logSensitivity())),
+  );
   const rough = program<number[]>(1, (step, program) => {
     const jet = program.derivatives.jet(step.logLikelihood);
     const totals = step.loop.totals([...jet, ...productsOf(jet.slice(1))], first(program));
@@ -125,11 +130,10 @@ function define(structure: Structure): Likelihood {
   }));
   const innovations = new Map<string, Run<Innovations>>();
   return {
-    values,
-    logLikelihood,
-    rough: (params, sample, derivatives) =>
-      derivatives ? unpack(rough(params, sample), count) : logLikelihood(params, sample, false),
-    sensitivity: surface(1, isSmall && spec.arch <= 1 && spec.garch <= 1 ? 2 : 1),
+    values: (isSearched) => (isSearched ? searched().values : ownValues),
+    logLikelihood: surface((params, sample) => searched().full(params, sample), 0),
+    rough: surface(rough, 0),
+    sensitivity: surface(sensitivity, 1),
     summary(params, sample) {
       const found = summary(params, sample);
       return { ...found, outer: unpack(found.products, count).hessian };

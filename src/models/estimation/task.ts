@@ -53,7 +53,8 @@ export function taskOf(spec: Spec, regressors: RegressorNames, sample: Sample): 
     (surface: Surface, index: number): Surface =>
     (params, sample, derivatives) => {
       if (derivatives) return surface(params, sample, true);
-      if (latest?.params !== params) latest = { params, values: likelihood.values(params, sample) };
+      if (latest?.params !== params)
+        latest = { params, values: likelihood.values(coordinates.free.length > 0)(params, sample) };
       return { value: latest.values[index], gradient: [], hessian: [] };
     };
   const sensitivity = sharing(likelihood.sensitivity, 1);

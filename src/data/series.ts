@@ -104,6 +104,14 @@ function firstFault(values: number[]): number {
   return -1;
 }
 
+export function checkLength(data: Data, purpose: string, least: number): void {
+  const { length } = isSeries(data) ? data.values : data;
+  if (length >= least) return;
+  throw new VolbookError(
+    `${nameOf(data)}: ${purpose} needs at least ${least} observations, and there are ${length}. Use a longer sample.`,
+  );
+}
+
 /** The numbers of the data, checked: all finite, at least `least` of them. `purpose` is what needs them. */
 export function valuesOf(data: Data, purpose: string, least = 1): number[] {
   if (isSeries(data)) checkDates(data);
@@ -126,11 +134,7 @@ export function valuesOf(data: Data, purpose: string, least = 1): number[] {
         : `${values[i]}. Remove or replace it.`;
     throw new VolbookError(`${nameOf(data)}: the value at ${place} is ${fault}`);
   }
-  if (values.length < least) {
-    throw new VolbookError(
-      `${nameOf(data)}: ${purpose} needs at least ${least} observations, and there are ${values.length}. Use a longer sample.`,
-    );
-  }
+  checkLength(data, purpose, least);
   return values;
 }
 

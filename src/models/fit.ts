@@ -1,6 +1,6 @@
 import { UsageError, VolbookError } from "../base/errors.js";
 import { knownOptions, option, wholeNumber } from "../base/options.js";
-import { type Data, isLevel, isSeries, nameOf, type Series, varyingValuesOf } from "../data/series.js";
+import { checkLength, type Data, isLevel, isSeries, nameOf, type Series, varyingValuesOf } from "../data/series.js";
 import { toArray } from "../math/vectors.js";
 import { fitDynamics } from "./dynamics/dynamics.js";
 import { longRun } from "./dynamics/long-run.js";
@@ -109,7 +109,7 @@ export function estimate(returns: Data, options: FitOptions, inference: boolean)
   const estimated = coordinates.free.map(({ name }) => name);
   const k = estimated.length;
   const fewest = k > 0 ? Math.max(FEWEST_RETURNS, 3 * k) : 1;
-  if (k > 0) varyingValuesOf(series, `estimating ${label}`, fewest);
+  if (k > 0) checkLength(series, `estimating ${label}`, fewest);
   if (spec.burn > 0 && sample.n - spec.burn < fewest) {
     throw new VolbookError(
       `${series.name}: a burn of ${spec.burn} leaves ${Math.max(0, sample.n - spec.burn)} of the ${sample.n} returns, and ${label} needs ${fewest}. Lower ${option("burn")}, or use a longer sample.`,

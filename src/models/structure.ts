@@ -32,6 +32,8 @@ export interface Structure {
   isLogarithmic: boolean;
   /** Whether the variance has a long-run component. */
   hasTrend: boolean;
+  /** Whether it has a long weighted sum of past shocks. */
+  hasMemory: boolean;
   /** How many of the first parameters are the mean's. */
   meanCount: number;
   build(p: Lookup): { equation: Equation; moments: Moments };
@@ -80,7 +82,7 @@ function assemble(spec: Spec, regressors: RegressorNames, targeted: boolean): St
     const { equation, moments } = build(p);
     return interceptFor(equation, moments, square(sd));
   };
-  const { link, intercept, trend } = build(() => expr(3)).equation;
+  const { link, intercept, trend, memory } = build(() => expr(3)).equation;
   const isLogarithmic = link.power === null;
   if (targeted && intercept !== undefined) {
     throw new UsageError(
@@ -114,6 +116,7 @@ function assemble(spec: Spec, regressors: RegressorNames, targeted: boolean): St
     targeted,
     isLogarithmic,
     hasTrend: trend !== undefined,
+    hasMemory: memory !== undefined,
     meanCount: ofMean.length,
     build,
   };

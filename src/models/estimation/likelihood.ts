@@ -63,7 +63,7 @@ const productsOf = (scores: Expr[]): Expr[] =>
   scores.flatMap((score, i) => times(i + 1, (j) => chain([score], [scores[j]])));
 
 function define(structure: Structure): Likelihood {
-  const { spec, names, isLogarithmic } = structure;
+  const { spec, names, isLogarithmic, hasMemory } = structure;
   const count = names.length;
   const isSmall = count <= MOST_FOR_EXACT_HESSIAN;
   const first = (program: Program): Term => (spec.burn > 0 ? program.input("skipped") : skippedSteps(spec));
@@ -87,7 +87,8 @@ function define(structure: Structure): Likelihood {
       program.derivatives.jet(total(step, program, step.logLikelihood)),
     );
     const compile = (parts: Expr[]): Run<number[]> => program.compile(parts);
-    return { full: compile(jet), values: isLogarithmic ? ownValues : compile([jet[0]]) };
+    // These formulas lack the sensitivity, and take the long sums of all the derivatives together.
+    return { full: compile(jet), values: isLogarithmic || hasMemory ? ownValues : compile([jet[0]]) };
   });
   const surface =
     (full: Run<number[]>, index: number): Surface =>

@@ -1,4 +1,5 @@
 // A misprinted high, or a feed that has stopped, gives a measure that no market did. A forecast would follow it closely.
+import { dot } from "../../math/vectors.js";
 import { placeOf, type Series } from "../series.js";
 import { counted, listed } from "../wording.js";
 
@@ -18,7 +19,7 @@ function loneFaults(variances: number[], returns: number[]): number[] {
     const departure = Math.log(variance) - logUsual;
     if (Math.abs(departure) > 2 * Math.log(WILD)) {
       const recent = returns.slice(Math.max(0, t + 1 - RECENT), t + 1);
-      const ratio = (variance * recent.length) / recent.reduce((total, value) => total + value * value, 0);
+      const ratio = (variance * recent.length) / dot(recent, recent);
       if (Math.sign(departure) * Math.log(ratio) > 2 * Math.log(WILD)) {
         wild.push(t);
         continue;

@@ -23,9 +23,7 @@ const FEW_CELLS = 6;
 const START = local.set(T, local.get(FROM)) + local.set(PLACE, integer.of(0));
 const GOES_ON = integer.below(local.get(T), local.get(END));
 
-const advance = (steps: number): Code =>
-  local.set(T, integer.add(local.get(T), integer.of(steps))) +
-  local.set(PLACE, integer.add(local.get(PLACE), integer.of(8 * steps)));
+const advance = (steps: number): Code => local.increase(T, steps) + local.increase(PLACE, 8 * steps);
 
 const isSlow = ({ operation }: Expr): boolean => operation.elementary === "exp" || operation.elementary === "log";
 

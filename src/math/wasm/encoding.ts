@@ -22,6 +22,8 @@ const simd = (opcode: number): Code => `\xfd${whole(opcode)}`;
 export const local = {
   get: (index: number): Code => `\x20${whole(index)}`,
   set: (index: number, value: Code): Code => `${value}\x21${whole(index)}`,
+  /** Of an integer. */
+  increase: (index: number, by: number): Code => local.set(index, integer.add(local.get(index), integer.of(by))),
 };
 
 export const integer = {

@@ -37,10 +37,7 @@ const byConjugate = ([x, y]: Complex, [u, v]: Complex): Complex => [
 /** Runs some code as COUNT goes from 0 to below `end`. */
 const counting = (end: number, by: number, each: Code): Code =>
   local.set(COUNT, integer.of(0)) +
-  repeat(
-    each + local.set(COUNT, integer.add(local.get(COUNT), integer.of(by))),
-    integer.below(local.get(COUNT), integer.of(end)),
-  );
+  repeat(each + local.increase(COUNT, by), integer.below(local.get(COUNT), integer.of(end)));
 
 /**
  * The butterflies of one or two levels in the sequence at `start`. Those of a level join points that are 2^level apart.

@@ -41,11 +41,12 @@ export interface Innovations {
 export interface Likelihood {
   /** The log-likelihood and, under a logarithm, the sensitivity, from one pass. A search has them from the formulas of its derivatives. */
   values(isSearched: boolean): Run<number[]>;
-  logLikelihood: Surface;
+  /** With its derivatives, as are the next two. */
+  logLikelihood: Run<Evaluation>;
   /** The same, with minus the outer product of the scores for its Hessian, which costs far less. */
-  rough: Surface;
+  rough: Run<Evaluation>;
   /** The log growth of an error in the start, over the whole sample. */
-  sensitivity: Surface;
+  sensitivity: Run<Evaluation>;
   filter(withScores: boolean): Run<Filtered>;
   /** With Σ s_t s_tᵀ in place of the scores. */
   summary: Run<Filtered & { outer: Matrix }>;
@@ -90,10 +91,6 @@ function define(structure: Structure): Likelihood {
     // These formulas lack the sensitivity, and take the long sums of all the derivatives together.
     return { full: compile(jet), values: isLogarithmic || hasMemory ? ownValues : compile([jet[0]]) };
   });
-  const surface =
-    (full: Run<number[]>, index: number): Surface =>
-    (params, sample, derivatives) =>
-      unpack(derivatives ? full(params, sample) : [searched().values(params, sample)[index]], count);
   const sensitivity = program<number[]>(isSmall && spec.arch <= 1 && spec.garch <= 1 ? 2 : 1, (step, program) =>
     program.derivatives.jet(total(step, program, step.logSensitivity())),
   );
@@ -132,9 +129,9 @@ function define(structure: Structure): Likelihood {
   const innovations = new Map<string, Run<Innovations>>();
   return {
     values: (isSearched) => (isSearched ? searched().values : ownValues),
-    logLikelihood: surface((params, sample) => searched().full(params, sample), 0),
-    rough: surface(rough, 0),
-    sensitivity: surface(sensitivity, 1),
+    logLikelihood: (params, sample) => unpack(searched().full(params, sample), count),
+    rough: (params, sample) => unpack(rough(params, sample), count),
+    sensitivity: (params, sample) => unpack(sensitivity(params, sample), count),
     summary(params, sample) {
       const found = summary(params, sample);
       return { ...found, outer: unpack(found.products, count).hessian };

@@ -56,9 +56,8 @@ function outerProductOf({ structure, coordinates, spec, sample }: Task): OuterPr
 
 /** The first part of the way from a start; null if it leads to a known maximum, or to a far lower one. */
 function approach(task: Task, { x, held }: Start, known: Minimum[], outer: OuterProduct): number[] | null {
-  const { problem, objectiveOf, likelihood } = task;
+  const { problem, rough } = task;
   if (outer === "unused" && held.length === 0) return x;
-  const rough = objectiveOf(likelihood.rough);
   const objective = { sound: rough, inflated: softened(rough), unused: problem.objective }[outer];
   const top = Math.min(...known.flatMap(({ value, converged }) => (converged ? value : [])));
   const ceiling = outer === "inflated" ? undefined : top + 4 * OUT_OF_REACH;

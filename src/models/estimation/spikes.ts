@@ -38,7 +38,7 @@ interface Ground {
   delta: number;
 }
 
-const highestFirst = <T extends Peak>(peaks: T[]): T[] => peaks.sort((a, b) => a.value - b.value);
+const highestFirst = (peaks: Peak[]): Peak[] => peaks.sort((a, b) => a.value - b.value);
 
 function climb(
   { task, mean }: Ground,

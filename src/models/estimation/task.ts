@@ -27,6 +27,8 @@ export interface Task {
   fixed: Params;
   /** Minus the log-likelihood of the returns divided by their size, which is the same in any units. */
   problem: Problem;
+  /** Its objective, with the outer product of the scores for a Hessian. */
+  rough: Problem["objective"];
   /** The rule behind each of the problem's constraints. */
   rules: string[];
   /** The problem's objective for another log-likelihood. `steps` are for differences, where it has no Hessian. */
@@ -50,9 +52,9 @@ export function taskOf(spec: Spec, regressors: RegressorNames, sample: Sample): 
   // The search asks whether a point is invertible and then what it is worth, and one pass answers both.
   let latest: { params: Float64Array; values: number[] } | undefined;
   const sharing =
-    (surface: Surface, index: number): Surface =>
+    (full: Likelihood["logLikelihood"], index: number): Surface =>
     (params, sample, derivatives) => {
-      if (derivatives) return surface(params, sample, true);
+      if (derivatives) return full(params, sample);
       if (latest?.params !== params)
         latest = { params, values: likelihood.values(coordinates.free.length > 0)(params, sample) };
       return { value: latest.values[index], gradient: [], hessian: [] };
@@ -93,5 +95,6 @@ export function taskOf(spec: Spec, regressors: RegressorNames, sample: Sample): 
     ...coordinates.rules.map(({ rule }) => rule),
     ...(structure.isLogarithmic ? [INVERTIBILITY_RULE] : []),
   ];
-  return { spec, structure, sample, likelihood, coordinates, fixed, problem, rules, objectiveOf };
+  const rough = objectiveOf(sharing(likelihood.rough, 0));
+  return { spec, structure, sample, likelihood, coordinates, fixed, problem, rough, rules, objectiveOf };
 }

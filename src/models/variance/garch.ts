@@ -70,8 +70,8 @@ export const ewma: VarianceModel = {
   title: "EWMA",
   orders: FIRST_ORDER,
   fixed: () => ({ omega: 0 }),
-  // With no floor under the variance, one shock after a calm can make a far slower or quicker average the better.
   guesses: [],
+  // With no floor under the variance, one shock after a calm can make a far slower or quicker average the better.
   rivals: ({ alpha1 }, { gain, fallAt }) => [...otherPeaks(alpha1, fallAt), ...(gain < GAINS.clear ? VERY_SLOW : [])],
   tex: () => "\\sigma_t^2 = (1 - \\beta_1) \\varepsilon_{t-1}^2 + \\beta_1 \\sigma_{t-1}^2",
 };

@@ -137,7 +137,7 @@ export interface VarianceModel {
   burn?: number;
   /** Whether its news has |ε| in it, which puts a kink in the likelihood wherever a residual is zero. */
   kinked?: boolean;
-  /** Starts that the search always tries, besides the usual one. */
+  /** Starts that the search always tries, besides the usual one. A list, even if empty, replaces the start that a wild residual adds. */
   guesses?: Guess[];
   /** Where a higher maximum tends to lie, given the coordinates of the best one so far and how sure it is; the likeliest first. */
   rivals?(best: Params, evidence: Evidence): Rival[];
